@@ -1,0 +1,6 @@
+packages:
+  - packages/*
+
+# esbuild runs without its install script, and nothing else has one.
+ignoredBuiltDependencies:
+  - esbuild
