@@ -1,0 +1,189 @@
+import type { HookEvent, McpServer, NormalizedConfig, SourceType } from "./config.ts";
+import type { Data, DataMap } from "./data.ts";
+import type { Notice } from "./notice.ts";
+
+export const CONTRACT = 1;
+
+/** One agent's formats. Nothing in the contract relies on identity, so an adapter may use its own copy of core. */
+export interface Adapter<Paths extends AdapterPaths = AdapterPaths, Survey = unknown> {
+  contract: 1;
+  id: string;
+  name: string;
+  capabilities: Capabilities;
+  paths: Paths;
+  /** Is this agent used in the project? */
+  detect(project: Project): boolean;
+  /** Reads what `generate` must know about hand-written files. The result comes back as `context.survey`. */
+  survey?(project: Project): Survey;
+  /** Does no I/O. Core has taken out what the agent cannot express, and writes shared rules and skills itself. */
+  generate(config: NormalizedConfig, context: GenerateContext<Paths, Survey>): Generated;
+}
+
+export function defineAdapter<Paths extends AdapterPaths, Survey = undefined>(
+  adapter: Adapter<Paths, Survey>,
+): Adapter<Paths, Survey> {
+  return adapter;
+}
+
+/** A kind that is absent is one that the agent does not have. Core makes a notice of whatever falls outside. */
+export interface Capabilities {
+  rules?: {
+    /** How a rule with globs arrives: the client loads it, or a line asks the model to read it. */
+    globs: "native" | "pointer";
+    /** The same, for a rule that the model picks by its description. */
+    description: "native" | "pointer";
+    /** Can a rule wait until the user names it? */
+    manual: boolean;
+    negatedGlobs: boolean;
+  };
+  skills?: {
+    /** Given one name in two folders, does the client keep only the first? */
+    onePerName: boolean;
+    /** Does the adapter hide `context.strays.skills`? */
+    hidesStrays?: boolean;
+    maxDescription?: number;
+  };
+  commands?: {
+    /** With `skill`, core turns each command into a skill that only the user can start. */
+    form: "native" | "skill";
+    /** Is `$ARGUMENTS` filled in? */
+    arguments: boolean;
+  };
+  agents?: {
+    keys: SubagentKey[];
+    /** A regular expression for model names that belong to other agents and would fail here. */
+    foreignModels?: string;
+  };
+  mcp?: {
+    transports: McpServer["transport"][];
+    cwd: boolean;
+    /** Can the agent ask its user for `${input:ID}`? If not, core turns it into an environment variable. */
+    inputs: boolean;
+    /** What the model calls a server's tool, with `{server}` and `{tool}` to fill in. */
+    toolName: string;
+  };
+  hooks?: {
+    /** The agent's name for each event that it has. */
+    events: Partial<Record<HookEvent, string>>;
+    /** Its further events, which pass through under their own names. */
+    ownEvents: string[];
+  };
+}
+
+export type SubagentKey = "tools" | "disallowedTools" | "model" | "effort" | "readonly" | "skills" | "mcpServers";
+
+/** Relative to the project root. `{name}` stands for an artifact's name. */
+export interface AdapterPaths {
+  /** The agent's folder. `outputDirs` moves it, with every path below it. */
+  home: string;
+  rules?: string;
+  /** Where the text of a rule goes when the agent gets only a pointer to it. */
+  onDemandRules?: string;
+  /** A folder of Agent Skills. */
+  skills?: string;
+  agents?: string;
+  commands?: string;
+  mcp?: string;
+  hooks?: string;
+  /** Takes `native`. The extension gives the format. */
+  settings?: string;
+  /** Takes `native` from `bylaw.local.yaml`. */
+  personalSettings?: string;
+  /** Places of no single agent that this one reads, and that core writes once for all their readers. */
+  shared?: { instructions?: string; skills?: string };
+  /** Other agents' places that the client also reads. Skills are looked up in its own, the shared, then these. */
+  alsoReads?: ForeignPlace[];
+}
+
+export interface ForeignPlace {
+  path: string;
+  /** Keys that make this client pass over a file or an entry there. */
+  hiddenBy?: DataMap;
+  /** An environment variable that is set when this client runs a hook from there. */
+  callerVariable?: string;
+}
+
+/** Another target whose client reads one of this adapter's places. */
+export interface Guest extends ForeignPlace {
+  target: string;
+  /** The names of this kind that the guest has from its own files. */
+  names: string[];
+}
+
+export interface GenerateContext<Paths extends AdapterPaths = AdapterPaths, Survey = unknown> {
+  /** The adapter's paths, with `outputDirs` applied. */
+  paths: Paths;
+  survey: Survey;
+  /** The bytes that core adds to each shared instructions file, whichever targets it is for. */
+  sharedInstructions: Record<string, number>;
+  /** The folder from which the client loads each of `config.skills`, by name. */
+  skillFolders: Record<string, string>;
+  guests: { rules: Guest[]; agents: Guest[]; hooks: Guest[] };
+  /** Names meant for other targets that this client finds in the places that they share. */
+  strays: { skills: string[]; mcpServers: string[] };
+}
+
+export interface Generated {
+  files: GeneratedFile[];
+  /** Core fills in `target`. */
+  notices?: Notice[];
+}
+
+export type OutputType = SourceType | "settings";
+
+export type GeneratedFile = WholeFile | MarkedBlock | FileEntries;
+
+export interface WholeFile {
+  kind: "file";
+  path: string;
+  type: OutputType;
+  /** Text has LF line ends and matches a CRLF checkout. Bytes are copied and compared exactly. */
+  content: string | Uint8Array;
+  executable?: boolean;
+  parts?: Part[];
+}
+
+/** A stretch of a text file that people also write in. */
+export interface MarkedBlock {
+  kind: "block";
+  path: string;
+  type: OutputType;
+  /** The source to edit. It also names the block, so it must be unique in the file. */
+  source: string;
+  content: string;
+}
+
+export type DataFormat = "json" | "toml" | "yaml";
+
+export interface FileEntries {
+  kind: "entries";
+  path: string;
+  type: OutputType;
+  format: DataFormat;
+  entries: Entry[];
+  /** Keys without which the client ignores the file. They stay for as long as anything else is in it. */
+  base?: DataMap;
+}
+
+/** The value of a key, or one item in the list at a key. */
+export type Entry = { key: string[]; source?: string } & ({ value: Data; parts?: Part[] } | { item: Data });
+
+/**
+ * Whole lines that an output takes from another source file. Naming them lets the lock track each source apart,
+ * so that branches which change different ones merge cleanly.
+ */
+export interface Part {
+  source: string;
+  text: string;
+}
+
+/** A read-only view that never leaves the project. */
+export interface Project {
+  exists(path: string): boolean;
+  /** A text file without Bylaw's blocks, or undefined if there is none. */
+  readHandWritten(path: string): string | undefined;
+  /** Where a path leads once links are followed. */
+  realPath(path: string): string | undefined;
+  /** Files of this name in subfolders. In a very large project, only those near the root. */
+  findNested(name: string): string[];
+}

@@ -1,0 +1,31 @@
+import { fail, throwOnErrors } from "../notice.ts";
+import { changeBetween, type Plan } from "../plan/changes.ts";
+import { findObstacles } from "../plan/obstacles.ts";
+import { Disk, type FileState } from "../project/disk.ts";
+import { BACKUPS_FOLDER } from "../project/layout.ts";
+import { type BackedUpFile, findBackup } from "./backups.ts";
+
+/** Plans putting every file of a backup back as it was. What that replaces is backed up in turn. */
+export function planRevert(root: string, id: string): Plan {
+  const disk = new Disk(root);
+  const changes = findBackup(root, id).files.flatMap((file) => {
+    const path = disk.resolveParent(file.path);
+    return changeBetween(path, disk.read(path), savedState(disk, id, file));
+  });
+  throwOnErrors(findObstacles(disk, changes));
+  return { root: disk.root, changes, records: [], conflicts: [], backupReason: "revert", notices: [] };
+}
+
+function savedState(disk: Disk, id: string, file: BackedUpFile): FileState | undefined {
+  if (file.kind === "absent") return undefined;
+  if (file.kind === "link") return { kind: "link", to: String(file.to) };
+  const path = `${BACKUPS_FOLDER}/${id}/files/${file.path}`;
+  const bytes = disk.readBytes(path);
+  if (bytes) return { kind: "file", bytes, mode: Number(file.mode) & 0o777 };
+  fail({
+    code: "invalid-backup",
+    path,
+    message: "this file of the backup is missing",
+    hint: "Revert to another backup.",
+  });
+}

@@ -1,0 +1,44 @@
+// biome-ignore-all assist/source/organizeImports: grouped by purpose
+
+// The pipeline, in its order.
+export { type LoadOptions, load, type Source } from "./source/load.ts";
+export { type Rendering, render, type TargetSummary } from "./render/render.ts";
+export { plan } from "./plan/plan.ts";
+export { apply } from "./apply/apply.ts";
+export type { Change, Conflict, Plan, Resolution } from "./plan/changes.ts";
+export type { PlanOptions } from "./plan/judge.ts";
+export { BylawError, type Notice } from "./notice.ts";
+
+// Other ways to arrive at a plan.
+export { planClean } from "./plan/plan-clean.ts";
+export { planSourceFiles } from "./plan/plan-source.ts";
+export { planRevert } from "./backup/plan-revert.ts";
+export { type Backup, deleteBackup, listBackups } from "./backup/backups.ts";
+
+// The adapter contract.
+export {
+  type Adapter,
+  type AdapterPaths,
+  type Capabilities,
+  defineAdapter,
+  type Entry,
+  type GenerateContext,
+  type Generated,
+  type GeneratedFile,
+  type Project,
+  type WholeFile,
+} from "./adapter.ts";
+export type { Command, Hook, McpServer, NormalizedConfig, Rule, Skill, Subagent } from "./config.ts";
+export type { DataMap } from "./data.ts";
+export { openProject } from "./project/open-project.ts";
+
+// What adapters have in common.
+export { markFor } from "./formats/mark.ts";
+export { markdownFile } from "./formats/markdown.ts";
+export { tomlFile } from "./formats/print-toml.ts";
+export { joinGenerated } from "./render/join-generated.ts";
+export { mcpJsonEntry } from "./render/mcp-json.ts";
+export { pointTo } from "./render/pointers.ts";
+export { respellVariables } from "./render/references.ts";
+export { translateHooks } from "./render/translate-hooks.ts";
+export { pathFor } from "./target.ts";

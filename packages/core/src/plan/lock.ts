@@ -1,0 +1,118 @@
+import { parse } from "jsonc-parser";
+import type { OutputType } from "../adapter.ts";
+import { compareText, type Data, type DataMap, entriesOf, isMap } from "../data.ts";
+import { FORMAT_VERSION, refuseNewerFormat } from "../format-version.ts";
+import { fail } from "../notice.ts";
+import { cleanText } from "../project/text.ts";
+import { PartLines } from "./fingerprint.ts";
+import { sidesOfMerge } from "./merge-markers.ts";
+import type { OutputFormat } from "./outputs.ts";
+
+export interface OwnedPiece {
+  type: OutputType;
+  targets: string[];
+  /** More than one after a merge, or a run that was cut short. */
+  hashes: string[];
+  /** A map in a list has no key to be found by once it is edited, so its value is kept to compare with. */
+  item?: Data;
+}
+
+export interface OwnedFile {
+  format: OutputFormat;
+  pieces: Map<string, OwnedPiece>;
+  /** Containers that were there, empty, before Bylaw put entries in them. "" is the file itself. */
+  keep?: string[];
+  base?: DataMap;
+}
+
+/** What Bylaw owns. */
+export class Lock {
+  readonly files = new Map<string, OwnedFile>();
+  readonly parts = new PartLines();
+
+  add(other: Lock): this {
+    for (const [path, file] of other.files) this.#addFile(path, file);
+    for (const [source, hashes] of other.parts.bySource) this.parts.addHashes(source, hashes);
+    return this;
+  }
+
+  #addFile(path: string, file: OwnedFile): void {
+    const earlier = this.files.get(path);
+    if (earlier?.format !== file.format) return void this.files.set(path, file);
+    const pieces = new Map(earlier.pieces);
+    for (const [id, piece] of file.pieces) {
+      pieces.set(id, { ...piece, hashes: [...new Set([...(pieces.get(id)?.hashes ?? []), ...piece.hashes])] });
+    }
+    this.files.set(path, { ...file, pieces, keep: file.keep ?? earlier.keep });
+  }
+}
+
+/** Sorted, and with each hash between lines that do not change, so that git can merge neighbours. */
+export function printLock({ files, parts }: Lock): string {
+  const sorted = <T>(map: Map<string, T>, print: (value: T) => Data) =>
+    Object.fromEntries([...map.keys()].sort(compareText).map((key) => [key, print(map.get(key) as T)]));
+  const printPiece = ({ type, hashes, targets, item }: OwnedPiece) => ({
+    type,
+    hash: hashes.join(" "),
+    targets: targets.toSorted(compareText).join(" "),
+    item,
+  });
+  const printFile = ({ format, pieces, keep, base }: OwnedFile) =>
+    format === "file"
+      ? printPiece(pieces.get("") as OwnedPiece)
+      : { format, keep, base, entries: sorted(pieces, printPiece) };
+  const lines =
+    parts.bySource.size > 0 ? sorted(parts.bySource, (hashes) => ({ lines: [...hashes].join(" ") })) : undefined;
+  return `${JSON.stringify({ version: FORMAT_VERSION, files: sorted(files, printFile), parts: lines }, null, 2)}\n`;
+}
+
+/** A lock with conflict markers stands for all that either side owned. */
+export function parseLock(path: string, bytes: Uint8Array | undefined): Lock {
+  if (!bytes) return new Lock();
+  const text = cleanText(bytes);
+  const sides = sidesOfMerge(text);
+  if (!sides) return fromData(path, parseJson(path, text));
+  // A side may have a comma too many or too few, which this parser passes over.
+  return sides.reduce((lock, side) => lock.add(fromData(path, parse(side) ?? {})), new Lock());
+}
+
+function parseJson(path: string, text: string): Data {
+  try {
+    return JSON.parse(text);
+  } catch {
+    const hint = "Restore it from git, or delete it: Bylaw takes back every output that is up to date.";
+    fail({ code: "invalid-lock", path, message: "the lock is not valid JSON", hint });
+  }
+}
+
+const SHARED_FORMATS = ["blocks", "json", "toml", "yaml"];
+
+/** Whatever is malformed is owned by nobody, which is the safe side. */
+function fromData(path: string, data: Data): Lock {
+  const mapsIn = (map: Data | undefined) =>
+    (isMap(map) ? entriesOf(map) : []).filter((entry): entry is [string, DataMap] => isMap(entry[1]));
+  const words = (text: Data | undefined) => (typeof text === "string" && text ? text.split(" ") : []);
+  const toPiece = ({ type, targets, hash, item }: DataMap): OwnedPiece => ({
+    type: String(type) as OutputType,
+    targets: words(targets),
+    hashes: words(hash),
+    item,
+  });
+
+  const lock = new Lock();
+  if (!isMap(data)) return lock;
+  refuseNewerFormat(data.version, () => ({ path }));
+  for (const [file, record] of mapsIn(data.files)) {
+    const { format, entries, keep, base } = record;
+    if (format === undefined) lock.files.set(file, { format: "file", pieces: new Map([["", toPiece(record)]]) });
+    if (typeof format !== "string" || !SHARED_FORMATS.includes(format)) continue;
+    lock.files.set(file, {
+      format: format as OutputFormat,
+      pieces: new Map(mapsIn(entries).map(([id, entry]) => [id, toPiece(entry)])),
+      keep: Array.isArray(keep) ? keep.map(String) : undefined,
+      base: isMap(base) ? base : undefined,
+    });
+  }
+  for (const [source, { lines }] of mapsIn(data.parts)) lock.parts.addHashes(source, words(lines));
+  return lock;
+}

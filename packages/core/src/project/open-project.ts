@@ -1,0 +1,58 @@
+import { existsSync, readdirSync } from "node:fs";
+import { dirname, join } from "node:path";
+import type { Project } from "../adapter.ts";
+import { compareText } from "../data.ts";
+import { withoutBlocks } from "../formats/blocks.ts";
+import { collectErrors } from "../notice.ts";
+import { Disk } from "./disk.ts";
+import { cleanText } from "./text.ts";
+
+/** Keeps a search in a huge repository instant. Only notices depend on it, never an output. */
+const MAX_SEARCHED_FOLDERS = 500;
+
+export function openProject(root: string): Project {
+  const disk = new Disk(root);
+  const searches = new Map<string, string[]>();
+  // What cannot be read counts as absent here. Planning reports it, if Bylaw has to write there.
+  const quietly = <T>(read: () => T) => collectErrors([], read);
+  return {
+    exists: (path) => quietly(() => disk.stat(disk.resolveParent(path))) !== undefined,
+    realPath: (path) => quietly(() => disk.resolve(path)),
+    readHandWritten(path) {
+      const bytes = quietly(() => disk.readBytes(path));
+      return bytes && withoutBlocks(cleanText(bytes));
+    },
+    findNested(name) {
+      const found = searches.get(name) ?? findNested(disk, name);
+      searches.set(name, found);
+      return found;
+    },
+  };
+}
+
+function findNested(disk: Disk, name: string): string[] {
+  const found: string[] = [];
+  const folders = [""];
+  for (const folder of folders) {
+    for (const entry of listQuietly(disk.absolute(folder))) {
+      if (folder && entry.name === name) found.push(folder + name);
+      const isOwnFolder = entry.isDirectory() && !entry.name.startsWith(".") && entry.name !== "node_modules";
+      if (isOwnFolder && folders.length < MAX_SEARCHED_FOLDERS) folders.push(`${folder}${entry.name}/`);
+    }
+  }
+  return found.sort(compareText);
+}
+
+function listQuietly(folder: string) {
+  try {
+    return readdirSync(folder, { withFileTypes: true });
+  } catch {
+    return [];
+  }
+}
+
+/** The nearest folder, from `start` upwards, that holds `name`. */
+export function findAbove(start: string, name: string): string | undefined {
+  if (existsSync(join(start, name))) return start;
+  return dirname(start) === start ? undefined : findAbove(dirname(start), name);
+}

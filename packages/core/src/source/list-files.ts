@@ -1,0 +1,81 @@
+import { type Dirent, readdirSync, realpathSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { SOURCE_TYPES } from "../config.ts";
+import { compareText } from "../data.ts";
+import { failNesting, LIMITS } from "../limits.ts";
+import { collectErrors, fail } from "../notice.ts";
+import { explainFailure } from "../project/file-errors.ts";
+import { describeFile, type SourceFile, type SourceReader } from "./source-reader.ts";
+import { suggest } from "./suggest.ts";
+
+const CONFIG_FILES = ["mcp", "hooks"].flatMap((name) =>
+  ["yaml", "yml", "json", "jsonc"].map((end) => `${name}.${end}`),
+);
+const READ_NAMES: string[] = [...SOURCE_TYPES, ...CONFIG_FILES];
+const KNOWN_NAMES = [...READ_NAMES, "bylaw.yaml", "bylaw.local.yaml", "lock.json", "local"];
+
+/** Git ignores these almost everywhere, so copying them would make each machine's lock differ. */
+const LITTER = /^(\.git|\.DS_Store|Thumbs\.db|__pycache__|\..*\.sw[a-p]|\.#.*|.*~)$/;
+
+/** Links can make a few folders into countless paths, so folders have a ceiling too. */
+const MAX_FOLDERS = 5 * LIMITS.sourceFiles;
+
+/** The files of each layer, in a stable order. */
+export function listFiles(reader: SourceReader, layers: string[]): SourceFile[][] {
+  let [fileCount, folderCount] = [0, 0];
+  const isPastLimit = () => fileCount > LIMITS.sourceFiles || folderCount > MAX_FOLDERS;
+  const warn = (code: string, path: string, message: string, hint: string) =>
+    void reader.notices.push({ code, level: "warning", path, message, hint });
+
+  function visit(layer: string, pathInLayer: string, entry: Dirent, above: string[], files: SourceFile[]): void {
+    const path = `${layer}/${pathInLayer}`;
+    const absolute = `${reader.root}/${path}`;
+    const isLink = entry.isSymbolicLink();
+    const stats = isLink ? reader.inspect(path) : explainFailure("read", path, () => statSync(absolute));
+    if (stats?.isFile()) {
+      fileCount++;
+      files.push(describeFile(layer, pathInLayer, stats));
+      return;
+    }
+    const real = isLink ? stats && realpathSync.native(absolute) : join(above.at(-1) ?? "", entry.name);
+    if (!real || !stats?.isDirectory() || above.includes(real)) {
+      warn("dead-link", path, "this leads to no file or folder that can be read", "Mend it or remove it.");
+      return;
+    }
+    if (above.length > LIMITS.nesting) failNesting({ path });
+    folderCount++;
+    for (const child of readFolder(reader, path)) {
+      if (isPastLimit()) return;
+      collectErrors(reader.notices, () => visit(layer, `${pathInLayer}/${child.name}`, child, [...above, real], files));
+    }
+  }
+
+  const listed = layers.map((layer) => {
+    const files: SourceFile[] = [];
+    const above = [realpathSync.native(join(reader.root, layer))];
+    for (const entry of readFolder(reader, layer)) {
+      const { name } = entry;
+      if (READ_NAMES.includes(name)) collectErrors(reader.notices, () => visit(layer, name, entry, above, files));
+      const meant = KNOWN_NAMES.includes(name)
+        ? undefined
+        : name === "subagents"
+          ? "agents"
+          : suggest(name, KNOWN_NAMES);
+      if (meant) warn("unread-file", `${layer}/${name}`, "Bylaw does not read this", `Did you mean "${meant}"?`);
+    }
+    return files;
+  });
+
+  if (!isPastLimit()) return listed;
+  fail({
+    code: "limit-exceeded",
+    path: layers[0],
+    message: `the source has more than the limit of ${LIMITS.sourceFiles.toLocaleString("en")} files`,
+    hint: "Look for a node_modules or build folder in a skill.",
+  });
+}
+
+function readFolder(reader: SourceReader, path: string): Dirent[] {
+  const entries = explainFailure("read", path, () => readdirSync(`${reader.root}/${path}`, { withFileTypes: true }));
+  return entries.filter(({ name }) => !LITTER.test(name)).sort((a, b) => compareText(a.name, b.name));
+}

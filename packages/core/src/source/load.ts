@@ -1,0 +1,75 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import type { DataMap } from "../data.ts";
+import { refuseNewerFormat } from "../format-version.ts";
+import { collectErrors, distinctNotices, fail, type Notice, throwOnErrors } from "../notice.ts";
+import { Disk } from "../project/disk.ts";
+import { SETTINGS_FILE, SOURCE_FOLDER } from "../project/layout.ts";
+import type { Target } from "../target.ts";
+import { findLayers, readSettingsFile } from "./find-layers.ts";
+import type { BuiltInAdapters } from "./load-adapter.ts";
+import { loadTargets } from "./load-targets.ts";
+import type { Fields } from "./parse-yaml.ts";
+import { readPersonalOverrides } from "./personal-overrides.ts";
+import { checkRequiredSettings } from "./read-settings.ts";
+import { SourceReader } from "./source-reader.ts";
+
+export interface LoadOptions {
+  /** The folder that holds `.bylaw/`. */
+  root: string;
+  adapters?: BuiltInAdapters;
+  /** Has the user consented to templates, in-repository adapters and files outside the repository? */
+  trusted?: boolean;
+}
+
+export interface Source {
+  root: string;
+  /** The folder of each layer, from the project root. */
+  layers: string[];
+  outputs: "committed" | "ignored";
+  ignoreNotices: string[];
+  /** The targets as the whole team has them. */
+  team: Target[];
+  /** The targets with `bylaw.local.yaml` applied, when outputs are ignored and so may differ by person. */
+  personal?: Target[];
+  /** `native` from `bylaw.local.yaml` by target, when outputs are committed. */
+  personalNative: Record<string, DataMap>;
+  notices: Notice[];
+}
+
+/** Reads and checks the source. Throws a `BylawError` that holds every error at once. */
+export async function load({ root: given, adapters = {}, trusted = false }: LoadOptions): Promise<Source> {
+  if (!existsSync(join(given, SETTINGS_FILE))) {
+    fail({ code: "no-source", message: `there is no ${SETTINGS_FILE} in ${given}`, hint: 'Run "bylaw init" first.' });
+  }
+  const notices: Notice[] = [];
+  const reader = new SourceReader(new Disk(given).root, trusted, notices);
+
+  const loadWith = async (personal?: Fields) => {
+    const layers = findLayers(reader, personal);
+    const files = [...layers.map(({ settings }) => settings).reverse(), personal].filter((file) => file !== undefined);
+    for (const file of files) refuseNewerFormat(file.data.version, () => file.locate(["version"]));
+    return { layers, files, ...(await loadTargets(reader, layers, files, adapters)) };
+  };
+
+  const team = await loadWith();
+  const own = team.layers[0]?.settings;
+  if (own) checkRequiredSettings(own, team.settings, notices);
+  else if (notices.length === 0) fail({ code: "no-source", path: SETTINGS_FILE, message: "this is not a file" });
+
+  const { outputs = "committed", ignoreNotices = [] } = team.settings;
+  const personalFile = collectErrors(notices, () => readSettingsFile(reader, SOURCE_FOLDER, "bylaw.local.yaml"));
+  const overrides = personalFile && readPersonalOverrides(personalFile, outputs, team, Object.keys(adapters), notices);
+  const personal = personalFile && outputs === "ignored" ? await loadWith(personalFile) : undefined;
+  throwOnErrors(notices);
+  return {
+    root: reader.root,
+    layers: (personal ?? team).layers.map(({ folder }) => folder),
+    outputs,
+    ignoreNotices: overrides?.ignoreNotices ?? ignoreNotices,
+    team: team.targets,
+    personal: personal?.targets,
+    personalNative: overrides?.native ?? {},
+    notices: distinctNotices(notices),
+  };
+}

@@ -1,0 +1,119 @@
+import {
+  Composer,
+  type CST,
+  type Document,
+  isMap as isMapNode,
+  isNode,
+  isScalar,
+  isSeq,
+  Lexer,
+  LineCounter,
+  Parser,
+  visit,
+} from "yaml";
+import { type Data, type DataMap, type DataPath, isMap } from "../data.ts";
+import { failNesting, LIMITS, nestsTooDeeply } from "../limits.ts";
+import { BylawError, fail, type Position, type Problem, reasonOf } from "../notice.ts";
+
+/** A map read from a file, which can say where each of its values was written. */
+export interface Fields {
+  path: string;
+  data: DataMap;
+  locate(at: DataPath): Position;
+}
+
+const HINTS: Record<string, string> = {
+  TAB_AS_INDENT: "Indent with spaces, not tabs.",
+  BLOCK_AS_IMPLICIT_KEY: 'Check the indentation, and put quotes around any value that holds ": ".',
+  MISSING_CHAR: "Close the quote or bracket, or add what is missing.",
+};
+const GENERAL_HINT = "Check the indentation and brackets here, or put quotes around the value.";
+
+/** `firstLine` is the line of the file on which `text` starts. */
+export function parseYaml(text: string, path: string, firstLine = 1): Fields {
+  const lines = new LineCounter();
+  const positionAt = (offset: number): Position => {
+    const { line, col } = lines.linePos(Math.min(offset, Math.max(0, text.trimEnd().length)));
+    return { path, line: line + firstLine - 1, column: col };
+  };
+  const documents = [...new Composer(OPTIONS).compose(tokenize(text, lines, positionAt), true, text.length)];
+  const [document, second] = documents as [Document.Parsed, ...Document.Parsed[]];
+
+  const problems = [
+    ...document.errors.map(({ pos, message, code }) => ({ at: pos[0], message, hint: HINTS[code] ?? GENERAL_HINT })),
+    ...findBadNodes(document),
+  ];
+  if (second?.toJS() != null) {
+    problems.push({ at: second.range[0], message: "a second document starts here", hint: 'Remove the "---" line.' });
+  }
+  if (problems.length > 0) {
+    // One slip often makes several errors on its line.
+    const perLine = new Map<number | undefined, Problem>();
+    for (const { at, message, hint } of problems.slice(0, 20)) {
+      const position = positionAt(at);
+      const problem = { code: "invalid-yaml", ...position, message: `not valid YAML: ${message}`, hint };
+      if (!perLine.has(position.line)) perLine.set(position.line, problem);
+    }
+    throw new BylawError([...perLine.values()].map((problem) => ({ level: "error", ...problem })));
+  }
+
+  const data = toData(document, positionAt(0)) ?? {};
+  if (nestsTooDeeply(data)) failNesting(positionAt(0));
+  if (!isMap(data)) {
+    const hint = 'Write it as "key: value" lines.';
+    fail({ code: "invalid-yaml", ...positionAt(0), message: "expected keys with values", hint });
+  }
+  return { path, data, locate: (at) => positionAt(offsetOf(document.contents, at) ?? 0) };
+}
+
+// The library's own check for repeated keys takes quadratic time.
+const OPTIONS = { uniqueKeys: false, merge: true, resolveKnownTags: false, logLevel: "error" } as const;
+
+/** Feeds the parser by hand, to refuse deep nesting before the composer recurses into it. */
+function* tokenize(text: string, lines: LineCounter, positionAt: (offset: number) => Position): Generator<CST.Token> {
+  const parser = new Parser(lines.addNewLine);
+  lines.addNewLine(0);
+  for (const lexeme of new Lexer().lex(text)) {
+    yield* parser.next(lexeme);
+    if (parser.stack.length > LIMITS.nesting + 2) failNesting(positionAt(parser.offset));
+  }
+  yield* parser.end();
+}
+
+function findBadNodes(document: Document.Parsed) {
+  const problems: { at: number; message: string; hint: string }[] = [];
+  const anchors = new Set<string | undefined>();
+  visit(document, {
+    Alias(_, { source, range }) {
+      if (anchors.has(source)) return;
+      problems.push({ at: range?.[0] ?? 0, message: 'a value cannot start with "*"', hint: "Put quotes around it." });
+    },
+    Value(_, node) {
+      anchors.add(node.anchor);
+      const seen = new Set<unknown>();
+      for (const { key } of isMapNode(node) ? node.items : []) {
+        const at = (isNode(key) ? key.range?.[0] : undefined) ?? 0;
+        if (!isScalar(key)) problems.push({ at, message: "a key must be text", hint: "Put quotes around the value." });
+        else if (seen.has(key.value)) problems.push({ at, message: `"${key.value}" is set twice`, hint: "Keep one." });
+        else seen.add(key.value);
+      }
+    },
+  });
+  return problems;
+}
+
+function toData(document: Document.Parsed, position: Position): Data {
+  try {
+    return document.toJS();
+  } catch (error) {
+    fail({ code: "invalid-yaml", ...position, message: reasonOf(error), hint: "Write the values out in full." });
+  }
+}
+
+/** Where the deepest part of a path that exists was written. */
+function offsetOf(node: unknown, [step, ...rest]: DataPath): number | undefined {
+  const pair = isMapNode(node) ? node.items.find(({ key }) => isScalar(key) && String(key.value) === step) : undefined;
+  const item = isSeq(node) && typeof step === "number" ? node.items[step] : undefined;
+  const label = pair?.key ?? item;
+  return isNode(label) ? (offsetOf(pair?.value ?? item, rest) ?? label.range?.[0]) : undefined;
+}

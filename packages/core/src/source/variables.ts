@@ -1,0 +1,38 @@
+import { type Data, type DataMap, type DataPath, entriesOf, isMap, valueAt } from "../data.ts";
+import type { Notice } from "../notice.ts";
+import type { Fields } from "./parse-yaml.ts";
+import { suggest } from "./suggest.ts";
+
+const REFERENCE = /(?<!\$)\{\{ *([a-z_][\w-]*(?:\.[\w-]+)*) *\}\}/gi;
+
+/** Replaces `{{name}}` in every value. An unknown name stays as it is, since other programs use such braces too. */
+export function fillVariables(fields: Fields, variables: DataMap, notices: Notice[]): Fields {
+  function find(name: string, at: DataPath): Data | undefined {
+    const value = valueAt(variables, name.split("."));
+    if (value !== undefined) return value;
+    const meant = suggest(name, Object.keys(variables));
+    notices.push({
+      code: "unknown-variable",
+      level: meant ? "error" : "warning",
+      ...fields.locate(at),
+      message: `there is no variable "${name}"`,
+      hint: meant ? `Did you mean "${meant}"?` : "Add it under variables in bylaw.yaml. Until then it stays as text.",
+    });
+    return undefined;
+  }
+
+  function fill(value: Data, at: DataPath): Data {
+    if (Array.isArray(value)) return value.map((item, index) => fill(item, [...at, index]));
+    if (isMap(value))
+      return Object.fromEntries(entriesOf(value).map(([key, child]) => [key, fill(child, [...at, key])]));
+    if (typeof value !== "string" || !value.includes("{{")) return value;
+    const [first] = value.matchAll(REFERENCE);
+    if (first?.[0] === value) return find(first[1] as string, at) ?? value;
+    return value.replace(REFERENCE, (reference, name) => {
+      const found = find(name, at) ?? reference;
+      return typeof found === "object" ? JSON.stringify(found) : String(found);
+    });
+  }
+
+  return { ...fields, data: fill(fields.data, []) as DataMap };
+}
