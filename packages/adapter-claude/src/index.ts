@@ -1,0 +1,28 @@
+import { defineAdapter, joinGenerated } from "@bylaw/core";
+import { agents } from "./agents.ts";
+import { events, hooks, ownEvents } from "./hooks.ts";
+import { instructions, survey } from "./instructions.ts";
+import { mcp } from "./mcp.ts";
+import { paths } from "./paths.ts";
+import { rules } from "./rules.ts";
+
+export default defineAdapter({
+  contract: 1,
+  id: "claude",
+  name: "Claude Code",
+  paths,
+  capabilities: {
+    rules: { globs: "native", description: "pointer", manual: false, negatedGlobs: true },
+    skills: { onePerName: true },
+    commands: { form: "skill", arguments: true },
+    agents: {
+      keys: ["tools", "disallowedTools", "model", "effort", "readonly", "skills", "mcpServers"],
+      foreignModels: "^(gpt-|o\\d|gemini)",
+    },
+    mcp: { transports: ["stdio", "http", "sse"], cwd: false, inputs: false, toolName: "mcp__{server}__{tool}" },
+    hooks: { events, ownEvents },
+  },
+  detect: (project) => [".claude", "CLAUDE.md"].some((path) => project.exists(path)),
+  survey,
+  generate: (config, context) => joinGenerated([instructions, rules, agents, mcp, hooks], config, context),
+});

@@ -1,0 +1,29 @@
+import { type Generated, markdownFile, type NormalizedConfig, pathFor, pointTo, type Rule } from "@bylaw/core";
+import type { Context } from "./paths.ts";
+
+export function rules(config: NormalizedConfig, { paths, guests }: Context): Generated {
+  // Any other client that reads this folder has each rule in its own files, or is not meant to have it.
+  const hidden = Object.assign({}, ...guests.rules.map(({ hiddenBy }) => hiddenBy));
+  const ruleFile = (rule: Rule, body: string) => {
+    const header = {
+      paths: rule.activation === "globs" ? rule.globs.map(anchor) : undefined,
+      ...hidden,
+      ...rule.native,
+    };
+    const content = markdownFile(rule.source.path, header, body);
+    return { kind: "file", type: "rules", path: pathFor(paths.rules, rule.name), content } as const;
+  };
+  const files = config.rules.flatMap((rule) => {
+    if (rule.activation !== "description") return [ruleFile(rule, rule.body)];
+    const { line, file } = pointTo(rule, paths.onDemandRules);
+    return [ruleFile(rule, line), file];
+  });
+  return { files };
+}
+
+/** Claude Code 2.1.353 drops a final `/**`, and matches at any depth if no slash is left. */
+function anchor(glob: string): string {
+  const [, negation, pattern = ""] = /^(!?)(.*)$/.exec(glob) ?? [];
+  if (pattern === "**") return `${negation}**/*`;
+  return pattern.replace(/\/\*\*$/, "").includes("/") ? glob : `${negation}/${pattern}`;
+}

@@ -1,0 +1,51 @@
+import { type Generated, type NormalizedConfig, translateHooks } from "@bylaw/core";
+import type { Context } from "./paths.ts";
+
+export const events = {
+  sessionStart: "SessionStart",
+  sessionEnd: "SessionEnd",
+  userPromptSubmit: "UserPromptSubmit",
+  preToolUse: "PreToolUse",
+  postToolUse: "PostToolUse",
+  permissionRequest: "PermissionRequest",
+  stop: "Stop",
+  subagentStart: "SubagentStart",
+  subagentStop: "SubagentStop",
+  preCompact: "PreCompact",
+};
+
+export const ownEvents = ["Interrupt", "PostCompact"];
+
+const tools = {
+  Bash: ["Bash"],
+  Edit: ["apply_patch"],
+  Write: ["apply_patch"],
+  MultiEdit: ["apply_patch"],
+  NotebookEdit: ["apply_patch"],
+  Agent: ["spawn_agent"],
+  Task: ["spawn_agent"],
+  // Codex reads and searches through the shell.
+  Read: [],
+  Grep: [],
+  Glob: [],
+  WebFetch: [],
+  WebSearch: [],
+};
+
+/** A hook starts in the session's folder, and no variable names the project. Git's root may lie above it. */
+const TO_PROJECT_ROOT = 'until [ -d .bylaw ]; do [ "$PWD" != / ] && cd .. || exit 1; done; ';
+
+export function hooks(config: NormalizedConfig, { paths }: Context): Generated {
+  const { hooks, notices } = translateHooks(config.hooks, {
+    agent: "Codex",
+    events,
+    tools,
+    mcp: (server, tool) => `mcp__${server}__${tool}`,
+    otherMatchers: ["sessionStart", "preCompact", "subagentStart", "subagentStop"],
+  });
+  const entries = hooks.map(({ event, matcher, command, timeout, native }) => {
+    const hook = { type: "command", command: TO_PROJECT_ROOT + command, commandWindows: command, timeout, ...native };
+    return { key: ["hooks", event], item: { matcher, hooks: [hook] } };
+  });
+  return { files: [{ kind: "entries", type: "hooks", format: "json", path: paths.hooks, entries }], notices };
+}

@@ -1,0 +1,26 @@
+import { defineAdapter, joinGenerated } from "@bylaw/core";
+import { agents } from "./agents.ts";
+import { events, hooks, ownEvents } from "./hooks.ts";
+import { instructions, survey } from "./instructions.ts";
+import { mcp } from "./mcp.ts";
+import { paths } from "./paths.ts";
+import { rules } from "./rules.ts";
+import { skills } from "./skills.ts";
+
+export default defineAdapter({
+  contract: 1,
+  id: "codex",
+  name: "Codex",
+  paths,
+  capabilities: {
+    rules: { globs: "pointer", description: "pointer", manual: false, negatedGlobs: true },
+    skills: { onePerName: false, maxDescription: 1024 },
+    commands: { form: "skill", arguments: false },
+    agents: { keys: ["model", "effort", "readonly"], foreignModels: "^(sonnet|opus|haiku|claude|gemini)" },
+    mcp: { transports: ["stdio", "http"], cwd: true, inputs: false, toolName: "mcp__{server}__{tool}" },
+    hooks: { events, ownEvents },
+  },
+  detect: (project) => [".codex", "AGENTS.md"].some((path) => project.exists(path)),
+  survey,
+  generate: (config, context) => joinGenerated([instructions, rules, skills, agents, mcp, hooks], config, context),
+});

@@ -1,0 +1,24 @@
+import { defineAdapter, joinGenerated } from "@bylaw/core";
+import { agents } from "./agents.ts";
+import { events, hooks, ownEvents } from "./hooks.ts";
+import { mcp } from "./mcp.ts";
+import { paths } from "./paths.ts";
+import { rules } from "./rules.ts";
+
+/** Cursor cannot be run without an account, so all of this follows its documentation and its users' reports. */
+export default defineAdapter({
+  contract: 1,
+  id: "cursor",
+  name: "Cursor",
+  paths,
+  capabilities: {
+    rules: { globs: "native", description: "native", manual: true, negatedGlobs: false },
+    skills: { onePerName: false, maxDescription: 1024 },
+    commands: { form: "skill", arguments: false },
+    agents: { keys: ["model", "readonly"], foreignModels: "^(sonnet|opus|haiku)$" },
+    mcp: { transports: ["stdio", "http", "sse"], cwd: false, inputs: false, toolName: "MCP:{tool}" },
+    hooks: { events, ownEvents },
+  },
+  detect: (project) => [".cursor", ".cursorrules"].some((path) => project.exists(path)),
+  generate: (config, context) => joinGenerated([rules, agents, mcp, hooks], config, context),
+});
