@@ -1,0 +1,4 @@
+version: 1
+targets: [claude, codex, cursor, copilot]
+variables:
+  packageManager: pnpm

@@ -1,0 +1,3 @@
+hooks:
+  postToolUse:
+    - { matcher: Edit|Write, command: node scripts/after-edit.mjs, timeout: 10 }

@@ -1,0 +1,81 @@
+import { apply, BylawError, type Notice, type Plan, plan, type Resolution } from "@bylaw/core";
+import { openSource, type SelectOptions } from "../open-source.ts";
+import type { Outcome } from "../outcome.ts";
+import { changesAsData, formatBackup, formatChanges, formatResult, formatSummary, REASONS } from "../print/changes.ts";
+import { canAsk } from "../terminal.ts";
+
+export interface GenerateOptions extends SelectOptions {
+  dryRun?: boolean;
+  onConflict?: Resolution;
+  force?: boolean;
+  /** Ask nothing, even at a terminal. */
+  yes?: boolean;
+}
+
+/** A plan goes stale when an editor or another Bylaw writes first. Planning again settles that. */
+const ATTEMPTS = 3;
+
+export function generate(options: GenerateOptions): Promise<Outcome> {
+  return generateAndTell(options, () => {});
+}
+
+/** `onLoad` learns the folders that the source was read from. */
+export async function generateAndTell(options: GenerateOptions, onLoad: (layers: string[]) => void): Promise<Outcome> {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await generateOnce(options, onLoad);
+    } catch (error) {
+      const isStale = error instanceof BylawError && error.notices.some(({ code }) => code === "stale-plan");
+      if (!isStale || attempt === ATTEMPTS) throw error;
+    }
+  }
+}
+
+async function generateOnce(options: GenerateOptions, onLoad: (layers: string[]) => void): Promise<Outcome> {
+  const { source, rendering, selection, targets, visible } = await openSource(options);
+  onLoad(source.layers);
+  const { dryRun = false } = options;
+  const resolution = options.force ? "keep-incoming" : options.onConflict;
+  let planned = await plan(rendering, { ...selection, resolve: () => resolution });
+  if (planned.conflicts.length > 0 && canAsk(options) && !dryRun) {
+    const shown = new Map(planned.conflicts.map(({ label, currentContent }) => [label, currentContent]));
+    const choices = await (await import("../prompts.ts")).chooseResolutions(planned.conflicts);
+    planned = await plan(rendering, {
+      ...selection,
+      // A choice holds only for the text that the person saw.
+      resolve: ({ label, currentContent }) => (shown.get(label) === currentContent ? choices.get(label) : undefined),
+    });
+  }
+  const notices = visible(planned.notices);
+  if (planned.conflicts.length > 0) return reportConflicts(planned, notices, options);
+
+  const { backup } = dryRun ? {} : await apply(planned);
+  const { changes } = planned;
+  const lines = [
+    ...(dryRun && changes.length > 0 ? [...formatChanges(changes), ""] : []),
+    formatSummary(targets, changes, dryRun),
+    "",
+    changes.length > 0 ? formatResult(changes, dryRun) : "Everything is up to date.",
+    ...formatBackup(backup),
+  ];
+  return {
+    data: { type: "generate", dryRun, targets, changes: changesAsData(changes), backup },
+    text: lines.join("\n"),
+    notices,
+  };
+}
+
+function reportConflicts({ conflicts }: Plan, notices: Notice[], options: GenerateOptions): Outcome {
+  const hint =
+    "Nothing was written. Move what you want to keep into .bylaw/, then generate with --force (it makes a backup), or with --on-conflict keep-current.";
+  const errors = conflicts.map(
+    ({ label, reason }, index): Notice => ({
+      code: "conflict",
+      level: "error",
+      message: `${label} ${REASONS[reason]}`,
+      hint: index === conflicts.length - 1 ? hint : undefined,
+    }),
+  );
+  const isAlwaysJson = options.json || !process.stdout.isTTY;
+  return { exitCode: 2, data: { type: "conflicts", items: conflicts }, isAlwaysJson, notices: [...notices, ...errors] };
+}

@@ -1,0 +1,8 @@
+import type { Backup } from "@bylaw/core";
+import { plural, printable } from "./style.ts";
+
+export function describeBackup({ id, reason, files }: Backup): string {
+  const saved = files.filter(({ kind }) => kind !== "absent");
+  const example = saved[0] ? `: ${saved[0].path}${saved.length > 1 ? ", …" : ""}` : "";
+  return printable(`${id}  before ${reason.padEnd(8)}  ${plural(saved.length, "file")}${example}`);
+}

@@ -1,0 +1,12 @@
+import { defineConfig } from "vitest/config";
+
+const TIMEOUTS = { testTimeout: 120_000, hookTimeout: 600_000 };
+
+export default defineConfig({
+  test: {
+    projects: [
+      { test: { name: "tests", include: ["packages/*/src/**/*.test.ts", "test/**/*.test.ts"], ...TIMEOUTS } },
+      { test: { name: "conformance", include: ["conformance/**/*.test.ts"], ...TIMEOUTS } },
+    ],
+  },
+});
