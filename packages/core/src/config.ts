@@ -1,7 +1,7 @@
 import type { DataMap } from "./data.ts";
 import type { Position } from "./notice.ts";
 
-export const SOURCE_TYPES = ["rules", "skills", "agents", "commands", "mcp", "hooks"] as const;
+export const SOURCE_TYPES = ["rules", "skills", "agents", "commands", "mcp", "hooks", "policy"] as const;
 export type SourceType = (typeof SOURCE_TYPES)[number];
 
 export const HOOK_EVENTS = [

@@ -9,6 +9,8 @@ export const LIMITS = {
   sourceFiles: 20_000,
   nesting: 64,
   braceExpansions: 1_000,
+  /** The longest pattern that the braces library takes. */
+  globLength: 10_000,
 };
 
 export function checkSize(path: string, size: number, limit: number): void {
@@ -16,6 +18,7 @@ export function checkSize(path: string, size: number, limit: number): void {
   fail({
     code: "limit-exceeded",
     path,
+    line: 1,
     message: `the file is larger than the limit of ${limit / MIB} MiB`,
     hint: "Split it, or move it elsewhere.",
   });

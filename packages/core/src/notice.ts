@@ -1,3 +1,5 @@
+import { compareText } from "./data.ts";
+
 /** A place in a file. Paths are relative to the project root and use forward slashes; lines and columns start at 1. */
 export interface Position {
   path: string;
@@ -54,6 +56,10 @@ export function throwOnErrors(notices: Notice[]): void {
 export function distinctNotices(notices: Notice[]): Notice[] {
   const identify = ({ code, path, line, target, message }: Notice) => [code, path, line, target, message].join("\0");
   return [...new Map(notices.map((notice) => [identify(notice), notice])).values()];
+}
+
+export function byPosition(a: Notice, b: Notice): number {
+  return compareText(a.path ?? "", b.path ?? "") || (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0);
 }
 
 export function reasonOf(error: unknown): string {

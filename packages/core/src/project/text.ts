@@ -32,7 +32,7 @@ export function decode(bytes: Uint8Array, encoding = detectEncoding(bytes)): str
 export function cleanText(bytes: Uint8Array, encoding = detectEncoding(bytes)): string {
   return decode(bytes, encoding)
     .replace(/^\uFEFF+/, "")
-    .replace(/\r+\n|\r/g, "\n");
+    .replace(/\r{1,3}\n|\r/g, "\n");
 }
 
 export function toLf(text: string): string {
@@ -45,7 +45,9 @@ export function lineEndOf(text: string): string {
 }
 
 export function lineAt(text: string, offset: number): number {
-  return text.slice(0, offset).split("\n").length;
+  let line = 1;
+  for (let at = text.indexOf("\n"); at !== -1 && at < offset; at = text.indexOf("\n", at + 1)) line++;
+  return line;
 }
 
 export function startOfLine(text: string, offset: number): number {

@@ -29,7 +29,7 @@ export function coerce(value: Data, expected: Expected | undefined): Data {
       return lookUp(BOOLEANS, String(value).toLowerCase()) ?? value;
     case "number":
     case "literal":
-      return typeof value === "string" && /^\d+$/.test(value) ? Number(value) : value;
+      return typeof value === "string" && /^\d+(\.0+)?$/.test(value) ? Number(value) : value;
     case "array": {
       const items = expected.of?.type === "enum" && typeof value === "string" ? value.split(",") : [value].flat();
       return isMap(value) ? value : items.filter((item) => item !== null).map((item) => coerce(item, expected.of));

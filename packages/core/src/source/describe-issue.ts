@@ -21,6 +21,7 @@ export function describeIssue(issue: z.core.$ZodIssue, path: readonly PropertyKe
   const invalid = (message: string, hint: string) => ({ code: "invalid-value", message, hint });
 
   if (found === undefined) return { code: "missing-key", message: `${subject} is missing`, hint: `Add "${key}: …".` };
+  if (issue.code === "too_big") return invalid(`${subject} is too large`, "Lower it.");
   if (issue.code === "invalid_value") {
     return invalid(`${subject} cannot be ${show(found)}`, hintFor(String(found), issue.values.map(String)));
   }
@@ -30,10 +31,18 @@ export function describeIssue(issue: z.core.$ZodIssue, path: readonly PropertyKe
       : invalid(`${subject} must be more than 0`, "Raise it, or remove it.");
   }
   const [name, example] = TYPES[issue.code === "invalid_type" ? issue.expected : "string"] ?? ["another value", "…"];
+  // Where the map is a whole hook or server, the example can be a real one.
+  const isDefinition = issue.path.length === 0;
   return invalid(
     `${subject} must be ${name}, not ${show(found)}`,
-    `Write it like this: ${isItem ? "-" : `${key}:`} ${example}`,
+    `Write it like this: ${isItem ? "-" : `${key}:`} ${isDefinition ? "{ command: ./program }" : example}`,
   );
+}
+
+/** A required key that is given by target, but not for this one. */
+export function describeGap(key: string, target: string): Problem {
+  const hint = 'Add a value under "default", or name the agents that it is for under "targets".';
+  return { code: "missing-key", message: `"${key}" has no value for ${target}`, hint };
 }
 
 function show(value: Data): string {

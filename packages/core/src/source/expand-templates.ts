@@ -35,9 +35,9 @@ export async function expandTemplates(
       target: target.id,
       ...templateHelpers(target, placement),
     };
-    const expandOne = (type: string, artifact: Artifact) => {
+    const expandOne = (type: string, artifact: Artifact): Artifact[] => {
       const line = templates.get(artifact);
-      if (line === undefined) return artifact;
+      if (line === undefined) return [artifact];
       // The text is for a model, not a browser, so nothing is escaped.
       const options = {
         filename: `${reader.root}/${artifact.source.path}`,
@@ -45,19 +45,18 @@ export async function expandTemplates(
       };
       try {
         const text = ejs.render(artifact.body, { ...common, type }, options);
-        return {
-          ...artifact,
-          body: text
-            .replace(/\r\n?/g, "\n")
-            .replace(/^\s*\n/, "")
-            .trimEnd(),
-        };
+        const body = text
+          .replace(/\r\n?/g, "\n")
+          .replace(/^\s*\n/, "")
+          .trimEnd();
+        // A rule with nothing to say to this target is not for it.
+        return body === "" && type === "rules" ? [] : [{ ...artifact, body }];
       } catch (error) {
-        collectErrors(notices, () => failTemplate(artifact, line, reasonOf(error)));
-        return artifact;
+        collectErrors(notices, () => failTemplate(artifact, line, reasonOf(error), reader.root));
+        return [artifact];
       }
     };
-    const expanded = TYPES.map((type) => [type, target.config[type].map((artifact) => expandOne(type, artifact))]);
+    const expanded = TYPES.map((type) => [type, target.config[type].flatMap((artifact) => expandOne(type, artifact))]);
     return { ...target, config: { ...target.config, ...Object.fromEntries(expanded) } };
   }
 
@@ -80,9 +79,9 @@ function outline({ sharedRules, skillCopies }: Placement): string {
 }
 
 /** EJS puts the line first, then an excerpt, then the cause. */
-function failTemplate({ source }: Artifact, firstLine: number, report: string): never {
+function failTemplate({ source }: Artifact, firstLine: number, report: string, root: string): never {
   const line = firstLine + Number(/^.*:(\d+)\n/.exec(report)?.[1] ?? 1) - 1;
-  const cause = report.includes("while compiling ejs") ? report.split(" in ")[0] : report.split("\n\n").at(-1);
+  const cause = report.includes("while compiling ejs") ? report.split(` in ${root}`)[0] : report.split("\n\n").at(-1);
   fail({
     code: "invalid-template",
     ...source,

@@ -19,8 +19,9 @@ export function splitOutsideBrackets(text: string, separator: RegExp): string[] 
 export function normalizeGlobs(written: string[], locate: () => Position): string[] {
   const patterns = written
     .flatMap((list) => splitOutsideBrackets(list, /[,\n]/))
+    .map((pattern) => checkLength(pattern, locate).replace(/^(["'])(.+)\1$/, "$2"))
     .flatMap((pattern) => expandBraces(pattern.replace(/\\(?![[\](){}!])/g, "/"), locate))
-    .map((pattern) => pattern.replace(/^(!?)(\.?\/)+/, "$1").replace(/(^!?|\/)$/, "$1**"));
+    .map((pattern) => pattern.replace(/^(!?)(\.?\/|\.$)+/, "$1").replace(/(^!?|\/)$/, "$1**"));
   const escaping = patterns.find((pattern) => /(^!?|\/)\.\.(\/|$)|\p{Cc}/u.test(pattern));
   if (escaping === undefined) return [...new Set(patterns)];
   fail({
@@ -31,27 +32,37 @@ export function normalizeGlobs(written: string[], locate: () => Position): strin
   });
 }
 
+function checkLength(pattern: string, locate: () => Position): string {
+  if (pattern.length <= LIMITS.globLength) return pattern;
+  const message = `a pattern is longer than the limit of ${LIMITS.globLength.toLocaleString("en")} characters`;
+  fail({ code: "limit-exceeded", ...locate(), message, hint: "Split it into several." });
+}
+
 function expandBraces(pattern: string, locate: () => Position): string[] {
   if (!pattern.includes("{")) return [pattern];
-  if (pattern.length > MAX_BRACE_PATTERN || countExpansions(pattern, locate) > LIMITS.braceExpansions) {
+  if (countExpansions(pattern, locate) > LIMITS.braceExpansions) {
     fail({
       code: "limit-exceeded",
       ...locate(),
-      message: `a brace pattern is too long, or expands past the limit of ${LIMITS.braceExpansions.toLocaleString("en")}`,
+      message: `the braces expand past the limit of ${LIMITS.braceExpansions.toLocaleString("en")} patterns`,
       hint: "Use * in place of some of the braces.",
     });
   }
   const options = { expand: true, keepEscaping: true, keepQuotes: true };
-  return braces(pattern, options);
+  try {
+    return braces(pattern, options);
+  } catch {
+    const message = `the braces in ${JSON.stringify(pattern)} cannot be expanded`;
+    fail({ code: "invalid-glob", ...locate(), message, hint: "Close each bracket, as in src/*.{ts,tsx}." });
+  }
 }
 
-/** The longest that the braces library takes. */
-const MAX_BRACE_PATTERN = 10_000;
+const BRACE_TOKEN = /\\.|\{(-?\d+|.)\.\.(-?\d+|.)(?:\.\.-?\d+)?\}|[{,}]/g;
 
 /** Counts without expanding, because a short pattern can stand for billions. */
 function countExpansions(pattern: string, locate: () => Position): number {
   const groups = [{ finished: 0, current: 1 }];
-  for (const [token, from, to] of pattern.matchAll(/\\.|\{(-?\d+|.)\.\.(-?\d+|.)(?:\.\.-?\d+)?\}|[{,}]/g)) {
+  for (const [token, from, to] of pattern.matchAll(BRACE_TOKEN)) {
     const group = groups.at(-1) as (typeof groups)[number];
     if (from && to) group.current *= Math.abs(rank(to) - rank(from)) + 1;
     else if (token === "{" && groups.push({ finished: 0, current: 1 }) > LIMITS.nesting + 1) failNesting(locate());

@@ -21,6 +21,9 @@ export interface SourceIndex {
   hooks: SourceFile[][];
 }
 
+/** People keep the program of a hook or a server beside its definition. */
+const PROGRAM_FILE = /\/(node_modules\/|(package(-lock)?|[jt]sconfig)\.json$|pnpm-lock\.yaml$|\._)/;
+
 export function indexSource(layers: SourceFile[][], notices: Notice[]): SourceIndex {
   const warn = (path: string, message: string, hint: string) =>
     notices.push({ code: "unread-file", level: "warning", path, message, hint });
@@ -35,7 +38,9 @@ export function indexSource(layers: SourceFile[][], notices: Notice[]): SourceIn
     files.flatMap((file) => {
       const { path, pathInLayer } = file;
       if (!pathInLayer.startsWith(`${folder}/`) || /(^|\/)\./.test(pathInLayer)) return [];
-      if (folder !== "rules" && /\/readme\.md$/i.test(pathInLayer)) return [];
+      // A rule or a command may be about a README. A rule that seems to be one gets a warning when it is read.
+      if (folder !== "rules" && pathInLayer.endsWith("/README.md")) return [];
+      if (folder === "agents" && /\/readme\.md$/i.test(pathInLayer)) return [];
       if (/\.md$/i.test(pathInLayer)) return named(pathInLayer.slice(folder.length + 1, -".md".length), file);
       warn(path, `only .md files in ${folder}/ are read`, "Rename it to end in .md, or move it.");
       return [];
@@ -45,12 +50,11 @@ export function indexSource(layers: SourceFile[][], notices: Notice[]): SourceIn
     const inSkills = files.filter(({ pathInLayer }) => /^skills\/(?!\.|readme\.md$)/i.test(pathInLayer));
     return [...groupBy(inSkills, ({ pathInLayer }) => pathInLayer.split("/")[1] ?? "")].flatMap(([name, group]) => {
       const main = group.find(({ pathInLayer }) => pathInLayer === `skills/${name}/SKILL.md`);
-      if (main)
-        return named(
-          name,
-          main,
-          checkCompanions(group, notices).filter((file) => file !== main),
-        );
+      const companions = group.filter((file) => file !== main);
+      if (main) {
+        checkSkillFiles(group, notices);
+        return named(name, main, companions);
+      }
       const folder = `${group[0].path.slice(0, -group[0].pathInLayer.length)}skills/${name}`;
       warn(folder, "this is not a skill, so it was left out", "A skill is a folder skills/NAME/ with a SKILL.md.");
       return [];
@@ -58,7 +62,10 @@ export function indexSource(layers: SourceFile[][], notices: Notice[]): SourceIn
   };
 
   const configsOf = (type: string) => (files: SourceFile[]) =>
-    files.filter(({ pathInLayer }) => pathInLayer.startsWith(type) && /\.(ya?ml|jsonc?)$/.test(pathInLayer));
+    files.filter(
+      ({ pathInLayer }) =>
+        pathInLayer.startsWith(type) && /\.(ya?ml|jsonc?)$/i.test(pathInLayer) && !PROGRAM_FILE.test(pathInLayer),
+    );
 
   return {
     rules: strongest(layers.map(markdownIn("rules"))),
@@ -70,11 +77,10 @@ export function indexSource(layers: SourceFile[][], notices: Notice[]): SourceIn
   };
 }
 
-function checkCompanions(files: SourceFile[], notices: Notice[]): SourceFile[] {
-  const located = files.map((file) => ({ name: file.pathInLayer, source: { path: file.path } }));
+function checkSkillFiles(files: SourceFile[], notices: Notice[]): void {
+  const located = files.map((file) => ({ name: file.pathInLayer, source: { path: file.path, line: 1 } }));
   checkDistinct(located, ({ name }) => name, notices);
   for (const { name, source } of located) collectErrors(notices, () => checkName(name, () => source, { nested: true }));
-  return files;
 }
 
 /** Keeps, of each name, what the first layer that has it holds. */

@@ -5,6 +5,9 @@ import { compareText } from "../data.ts";
 import { failNesting, LIMITS } from "../limits.ts";
 import { collectErrors, fail } from "../notice.ts";
 import { explainFailure } from "../project/file-errors.ts";
+import { SOURCE_FOLDER } from "../project/layout.ts";
+import { leavesFolder, relativePath } from "../project/paths.ts";
+import type { Layer } from "./find-layers.ts";
 import { describeFile, type SourceFile, type SourceReader } from "./source-reader.ts";
 import { suggest } from "./suggest.ts";
 
@@ -21,7 +24,7 @@ const LITTER = /^(\.git|\.DS_Store|Thumbs\.db|__pycache__|\..*\.sw[a-p]|\.#.*|.*
 const MAX_FOLDERS = 5 * LIMITS.sourceFiles;
 
 /** The files of each layer, in a stable order. */
-export function listFiles(reader: SourceReader, layers: string[]): SourceFile[][] {
+export function listFiles(reader: SourceReader, layers: Layer[]): SourceFile[][] {
   let [fileCount, folderCount] = [0, 0];
   const isPastLimit = () => fileCount > LIMITS.sourceFiles || folderCount > MAX_FOLDERS;
   const warn = (code: string, path: string, message: string, hint: string) =>
@@ -38,8 +41,12 @@ export function listFiles(reader: SourceReader, layers: string[]): SourceFile[][
       return;
     }
     const real = isLink ? stats && realpathSync.native(absolute) : join(above.at(-1) ?? "", entry.name);
-    if (!real || !stats?.isDirectory() || above.includes(real)) {
+    if (!real || !stats?.isDirectory()) {
       warn("dead-link", path, "this leads to no file or folder that can be read", "Mend it or remove it.");
+      return;
+    }
+    if (isLink && above.some((folder) => !leavesFolder(relativePath(real, folder)))) {
+      warn("dead-link", path, "this link leads to a folder that holds it, so it was left out", "Remove it.");
       return;
     }
     if (above.length > LIMITS.nesting) failNesting({ path });
@@ -50,7 +57,7 @@ export function listFiles(reader: SourceReader, layers: string[]): SourceFile[][
     }
   }
 
-  const listed = layers.map((layer) => {
+  const listed = layers.map(({ folder: layer, settings }) => {
     const files: SourceFile[] = [];
     const above = [realpathSync.native(join(reader.root, layer))];
     for (const entry of readFolder(reader, layer)) {
@@ -63,13 +70,17 @@ export function listFiles(reader: SourceReader, layers: string[]): SourceFile[][
           : suggest(name, KNOWN_NAMES);
       if (meant) warn("unread-file", `${layer}/${name}`, "Bylaw does not read this", `Did you mean "${meant}"?`);
     }
+    if (layer !== SOURCE_FOLDER && !settings && files.length === 0 && !isPastLimit()) {
+      const hint = "A folder under extends is laid out like .bylaw/, with rules/, skills/ and so on.";
+      warn("unread-file", layer, "there is nothing in this layer that Bylaw reads", hint);
+    }
     return files;
   });
 
   if (!isPastLimit()) return listed;
   fail({
     code: "limit-exceeded",
-    path: layers[0],
+    path: layers[0]?.folder,
     message: `the source has more than the limit of ${LIMITS.sourceFiles.toLocaleString("en")} files`,
     hint: "Look for a node_modules or build folder in a skill.",
   });

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, realpathSync } from "node:fs";
+import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { type Adapter, CONTRACT } from "../adapter.ts";
@@ -52,8 +52,9 @@ async function importDefault(file: string): Promise<Adapter | undefined> {
 async function findModule(reader: SourceReader, id: string, named?: string, position?: Position) {
   if (named !== undefined && !isPackageName(named)) {
     reader.requireTrust(position ?? {}, `the adapter ${named} runs code`);
-    const path = resolve(reader.root, named);
-    return existsSync(join(path, "package.json")) ? entryOf(path) : [path].find(existsSync);
+    const path = resolve(reader.root, named.replaceAll("\\", "/"));
+    if (!existsSync(path)) return undefined;
+    return statSync(path).isDirectory() ? entryOf(path) : path;
   }
   for (const name of (named ? [named] : [`@bylaw/adapter-${id}`, `bylaw-adapter-${id}`]).filter(isPackageName)) {
     const owner = findAbove(reader.root, `node_modules/${name}/package.json`);
@@ -87,8 +88,11 @@ function entryOf(folder: string): string {
 /** A package that came with the clone, or a link to one, was never installed by the user. */
 async function isTracked(owner: string, folder: string, entry: string): Promise<boolean> {
   const { spawnSync } = await import("node:child_process");
-  const git = (cwd: string, path: string) =>
-    spawnSync("git", ["-c", "core.fsmonitor=false", "--literal-pathspecs", "ls-files", "--stage", "--", path], { cwd });
+  // Windows looks for a program in the working folder first, so git is not started in the repository.
+  const git = (folder: string, path: string) =>
+    spawnSync("git", ["-C", folder, "-c", "core.fsmonitor=false", "--literal-pathspecs", "ls-files", "--", path], {
+      cwd: dirname(process.execPath),
+    });
   const repository = findAbove(owner, ".git");
   if (!repository) return false;
   const inOwner = git(repository, join(owner, "node_modules"));

@@ -5,15 +5,15 @@ import { SETTINGS_FILE } from "../project/layout.ts";
 import { openProject } from "../project/open-project.ts";
 import { callAdapter } from "../render/call-adapter.ts";
 import type { Target } from "../target.ts";
+import { exclusionOf } from "./exclusion.ts";
 import { expandTemplates } from "./expand-templates.ts";
 import type { Layer } from "./find-layers.ts";
-import { normalizeGlobs } from "./globs.ts";
 import { indexSource } from "./index-source.ts";
 import { listFiles } from "./list-files.ts";
 import { type BuiltInAdapters, loadAdapter } from "./load-adapter.ts";
 import { applyOutputDir } from "./output-dirs.ts";
 import type { Fields } from "./parse-yaml.ts";
-import { checkTargetId } from "./per-target.ts";
+import { checkTargetId, splitIds } from "./per-target.ts";
 import { readSettings, type Settings, variablesOf } from "./read-settings.ts";
 import { ConfigResolver } from "./resolve-config.ts";
 import type { SourceReader } from "./source-reader.ts";
@@ -28,10 +28,8 @@ export async function loadTargets(
   const { notices } = reader;
   // The ids are needed before ids can be checked, so this first reading reports nothing.
   const outline = readSettings(settingsFiles, { target: "default", knownTargets: [], notices: [] });
-  const ids = [...new Set(outline.targets?.flatMap((list) => list.split(",")).map((id) => id.trim()))].sort(
-    compareText,
-  );
-  const knownTargets = [...new Set([...ids, ...Object.keys(builtIn), ...Object.keys(outline.adapters ?? {})])];
+  const ids = [...new Set(splitIds(outline.targets))].sort(compareText);
+  const knownTargets = [...new Set([...Object.keys(builtIn), ...ids, ...Object.keys(outline.adapters ?? {})])];
   const audienceOf = (target: string) => ({ target, knownTargets, notices });
   const settings = readSettings(settingsFiles, audienceOf("default"));
   for (const id of Object.keys(settings.outputDirs ?? {})) {
@@ -50,39 +48,29 @@ export async function loadTargets(
     if (adapter) adapters.set(id, adapter);
   }
 
-  const folders = layers.map(({ folder }) => folder);
-  const index = indexSource(collectErrors(notices, () => listFiles(reader, folders)) ?? [], notices);
+  const files = collectErrors(notices, () => listFiles(reader, layers)) ?? [];
+  const index = indexSource(files, notices);
   const ownEvents = [...adapters.values()].flatMap(({ capabilities }) => capabilities.hooks?.ownEvents ?? []);
   const resolver = new ConfigResolver(reader, index, variablesOf(settingsFiles), ownEvents);
+  const configFor = async (id: string) => {
+    const own = readSettings(settingsFiles, audienceOf(id));
+    return resolver.resolve(own, await exclusionOf(own, files, notices), audienceOf(id));
+  };
   // With no usable target the files are still read, so that every error shows at once.
-  if (adapters.size === 0) resolver.resolve(settings, await exclusionOf(settings, reader), audienceOf("default"));
+  if (adapters.size === 0) await configFor("default");
 
   const project = openProject(reader.root);
   const targets: Target[] = [];
   for (const [id, adapter] of adapters) {
-    const own = readSettings(settingsFiles, audienceOf(id));
     targets.push({
       id,
       adapter,
       paths: applyOutputDir(id, adapter.paths, settings, notices),
-      config: resolver.resolve(own, await exclusionOf(own, reader), audienceOf(id)),
+      config: await configFor(id),
       survey: collectErrors(notices, () => callAdapter(id, () => adapter.survey?.(project))),
     });
   }
   const { locate, ...values } = settings;
   const forTemplates = { ...(values as DataMap), targets: ids };
   return { settings, targets: await expandTemplates(reader, targets, resolver.templates, forTemplates) };
-}
-
-async function exclusionOf(settings: Settings, { notices }: SourceReader): Promise<(path: string) => boolean> {
-  const locate = () => settings.locate("exclude") ?? { path: SETTINGS_FILE };
-  const written = collectErrors(notices, () => normalizeGlobs(settings.exclude ?? [], locate)) ?? [];
-  if (written.length === 0) return () => false;
-  const picomatch = (await import("picomatch")).default;
-  const globs = written.map((glob) => glob.replace(/^(!?)\.bylaw\//, "$1")).flatMap((glob) => [glob, `${glob}/**`]);
-  const kept = globs.filter((glob) => glob.startsWith("!")).map((glob) => glob.slice(1));
-  return picomatch(
-    globs.filter((glob) => !glob.startsWith("!")),
-    { dot: true, ignore: kept },
-  );
 }

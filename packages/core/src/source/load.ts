@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { DataMap } from "../data.ts";
 import { refuseNewerFormat } from "../format-version.ts";
-import { collectErrors, distinctNotices, fail, type Notice, throwOnErrors } from "../notice.ts";
+import { byPosition, collectErrors, distinctNotices, fail, type Notice, throwOnErrors } from "../notice.ts";
 import { Disk } from "../project/disk.ts";
 import { SETTINGS_FILE, SOURCE_FOLDER } from "../project/layout.ts";
 import type { Target } from "../target.ts";
@@ -40,7 +40,9 @@ export interface Source {
 /** Reads and checks the source. Throws a `BylawError` that holds every error at once. */
 export async function load({ root: given, adapters = {}, trusted = false }: LoadOptions): Promise<Source> {
   if (!existsSync(join(given, SETTINGS_FILE))) {
-    fail({ code: "no-source", message: `there is no ${SETTINGS_FILE} in ${given}`, hint: 'Run "bylaw init" first.' });
+    const misnamed = ["bylaw.yml", "bylaw.json"].find((name) => existsSync(join(given, SOURCE_FOLDER, name)));
+    const hint = misnamed ? `Rename ${misnamed} to bylaw.yaml.` : 'Run "bylaw init" first.';
+    fail({ code: "no-source", message: `there is no ${SETTINGS_FILE} in ${given}`, hint });
   }
   const notices: Notice[] = [];
   const reader = new SourceReader(new Disk(given).root, trusted, notices);
@@ -55,12 +57,14 @@ export async function load({ root: given, adapters = {}, trusted = false }: Load
   const team = await loadWith();
   const own = team.layers[0]?.settings;
   if (own) checkRequiredSettings(own, team.settings, notices);
-  else if (notices.length === 0) fail({ code: "no-source", path: SETTINGS_FILE, message: "this is not a file" });
+  else if (notices.length === 0)
+    fail({ code: "no-source", path: SETTINGS_FILE, message: "this is not a file", hint: "Replace it with one." });
 
   const { outputs = "committed", ignoreNotices = [] } = team.settings;
   const personalFile = collectErrors(notices, () => readSettingsFile(reader, SOURCE_FOLDER, "bylaw.local.yaml"));
   const overrides = personalFile && readPersonalOverrides(personalFile, outputs, team, Object.keys(adapters), notices);
   const personal = personalFile && outputs === "ignored" ? await loadWith(personalFile) : undefined;
+  notices.sort(byPosition);
   throwOnErrors(notices);
   return {
     root: reader.root,

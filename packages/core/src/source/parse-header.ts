@@ -1,6 +1,6 @@
 import type { Data, DataMap } from "../data.ts";
 import { type Fields, parseYaml } from "./parse-yaml.ts";
-import { quoteLoneVariables } from "./read-config-file.ts";
+import { repairYaml } from "./repair-yaml.ts";
 
 /** Reads a header as its author meant it. Many that agents accept are not valid YAML. */
 export function parseHeader(header: string, path: string, firstLine: number): Fields {
@@ -31,34 +31,36 @@ export function readSimpleHeader(header: string): DataMap | undefined {
 }
 
 const GLOB_KEYS = /^(globs|paths|applyTo|scope)$/;
-const TEXT_KEYS = /^(description|argument-hint|compatibility|when_to_use)$/;
+const TEXT_KEYS = /^(name|description|argument-hint|compatibility|when_to_use)$/;
 /** A key at the margin, its value, and the lines that belong to it. */
 const FIELD = /^([\w-]+):(?:[ \t]+(.*))?$((?:\n(?:[ \t].*|- .*|(?=\n[ \t])))*)/gm;
 const PER_TARGET = /^\{\s*[\w-]+\s*:\s/;
 
 /** Puts quotes around the values that YAML would refuse or misread, without moving any line. */
 export function repairHeader(header: string): string {
-  return quoteLoneVariables(header).replace(FIELD, (field, key: string, first: string | undefined, below: string) => {
+  return repairYaml(header).replace(FIELD, (field, key: string, first: string | undefined, below: string) => {
     const value = first?.trimEnd() ?? "";
     if (GLOB_KEYS.test(key))
-      return `${key}: ${repairGlobs(value)}${below.replace(/(?<=^\s*(?:- |[\w-]+: )).+/gm, repairGlobs)}`;
+      return `${key}: ${repairGlobs(value)}${below.replace(/^([ \t]*(?:- |[\w-]+: ))(.+)/gm, (_, lead, item) => lead + repairGlobs(item))}`;
     if (!TEXT_KEYS.test(key) || !isBareText(key, value, below)) return field;
     return `${key}: '${(value + below).replaceAll("'", "''")}'`;
   });
 }
 
 function repairGlobs(written: string): string {
-  const value = written.replace(/\s+# .*$/, "").trim();
+  const value = written.replace(/\s# .*$/, "").trim();
   if (PER_TARGET.test(value)) return written;
-  const isBareList = /^\[[^"']*\]$/.test(value);
+  const isBareList = /^\[[^"']*\]$/.test(value) && !/^\[[^[\]]*\]./.test(value);
   const isQuotedSeries = /^(["']).*\1\s*,\s*["']/.test(value);
   if (isQuotedSeries) return `[${value}]`;
-  if (!isBareList && !/^[*!{@]/.test(value)) return written;
+  if (!isBareList && !/^[*!{@]|^\[[^"'\]]*\][^\s,]/.test(value)) return written;
   return JSON.stringify(isBareList ? value.slice(1, -1) : value);
 }
 
 function isBareText(key: string, value: string, below: string): boolean {
-  if (value === "" || PER_TARGET.test(value) || /^[|>][-+\d]*(\s+#.*)?$/.test(value)) return false;
+  // Text that starts on the next line. A key there is in lower case and has no space, as a target's id does.
+  if (value === "") return /^\s*(?![a-z][\w-]*:\s)\p{L}/u.test(below) && /:(\s|$)/.test(below);
+  if (PER_TARGET.test(value) || /^[|>][-+\d]*(\s+#.*)?$/.test(value)) return false;
   // Text that only begins with a quotation or a bracket. One left open is a slip, and stays an error.
   if (/^["']/.test(value)) return /^("[^"\\]*"|'[^']*')(?!')\s*[^\s#]/.test(value);
   if (/^[[{]/.test(value)) return /[\]}]/.test(value) && (key === "argument-hint" || !/^\{.*\}$/.test(value));

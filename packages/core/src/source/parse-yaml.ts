@@ -4,16 +4,20 @@ import {
   type Document,
   isMap as isMapNode,
   isNode,
+  isPair,
   isScalar,
   isSeq,
   Lexer,
   LineCounter,
+  type Pair,
   Parser,
   visit,
+  type YAMLMap,
 } from "yaml";
 import { type Data, type DataMap, type DataPath, isMap } from "../data.ts";
 import { failNesting, LIMITS, nestsTooDeeply } from "../limits.ts";
 import { BylawError, fail, type Position, type Problem, reasonOf } from "../notice.ts";
+import { explainErrors, type Slip } from "./explain-yaml.ts";
 
 /** A map read from a file, which can say where each of its values was written. */
 export interface Fields {
@@ -22,12 +26,7 @@ export interface Fields {
   locate(at: DataPath): Position;
 }
 
-const HINTS: Record<string, string> = {
-  TAB_AS_INDENT: "Indent with spaces, not tabs.",
-  BLOCK_AS_IMPLICIT_KEY: 'Check the indentation, and put quotes around any value that holds ": ".',
-  MISSING_CHAR: "Close the quote or bracket, or add what is missing.",
-};
-const GENERAL_HINT = "Check the indentation and brackets here, or put quotes around the value.";
+const MAX_ERRORS = 20;
 
 /** `firstLine` is the line of the file on which `text` starts. */
 export function parseYaml(text: string, path: string, firstLine = 1): Fields {
@@ -37,26 +36,26 @@ export function parseYaml(text: string, path: string, firstLine = 1): Fields {
     return { path, line: line + firstLine - 1, column: col };
   };
   const documents = [...new Composer(OPTIONS).compose(tokenize(text, lines, positionAt), true, text.length)];
-  const [document, second] = documents as [Document.Parsed, ...Document.Parsed[]];
+  const [document, ...others] = documents as [Document.Parsed, ...Document.Parsed[]];
 
-  const problems = [
-    ...document.errors.map(({ pos, message, code }) => ({ at: pos[0], message, hint: HINTS[code] ?? GENERAL_HINT })),
-    ...findBadNodes(document),
-  ];
-  if (second?.toJS() != null) {
+  const problems = explainErrors(document.errors.slice(0, MAX_ERRORS), document, text).concat(findBadNodes(document));
+  const second = others.find(({ contents }) => contents && !(isScalar(contents) && contents.value === null));
+  if (second) {
     problems.push({ at: second.range[0], message: "a second document starts here", hint: 'Remove the "---" line.' });
   }
   if (problems.length > 0) {
+    const language = /\.jsonc?$/i.test(path) ? "JSON" : "YAML";
     // One slip often makes several errors on its line.
     const perLine = new Map<number | undefined, Problem>();
-    for (const { at, message, hint } of problems.slice(0, 20)) {
+    for (const { at, message, hint } of problems.slice(0, MAX_ERRORS)) {
       const position = positionAt(at);
-      const problem = { code: "invalid-yaml", ...position, message: `not valid YAML: ${message}`, hint };
+      const problem = { code: "invalid-yaml", ...position, message: `not valid ${language}: ${message}`, hint };
       if (!perLine.has(position.line)) perLine.set(position.line, problem);
     }
     throw new BylawError([...perLine.values()].map((problem) => ({ level: "error", ...problem })));
   }
 
+  keepSpellings(document);
   const data = toData(document, positionAt(0)) ?? {};
   if (nestsTooDeeply(data)) failNesting(positionAt(0));
   if (!isMap(data)) {
@@ -80,8 +79,8 @@ function* tokenize(text: string, lines: LineCounter, positionAt: (offset: number
   yield* parser.end();
 }
 
-function findBadNodes(document: Document.Parsed) {
-  const problems: { at: number; message: string; hint: string }[] = [];
+function findBadNodes(document: Document.Parsed): Slip[] {
+  const problems: Slip[] = [];
   const anchors = new Set<string | undefined>();
   visit(document, {
     Alias(_, { source, range }) {
@@ -102,6 +101,17 @@ function findBadNodes(document: Document.Parsed) {
   return problems;
 }
 
+/** `1.10`, `007` and a 19-digit id are text to their author. Only `native` is for a program that wants numbers. */
+function keepSpellings(document: Document.Parsed): void {
+  visit(document, {
+    Scalar(_, node, above) {
+      if (typeof node.value !== "number" || String(node.value) === node.source) return;
+      const isNative = above.some((step) => isPair(step) && keyOf(step) === "native");
+      if (!isNative || !Number.isFinite(node.value)) node.value = node.source;
+    },
+  });
+}
+
 function toData(document: Document.Parsed, position: Position): Data {
   try {
     return document.toJS();
@@ -112,8 +122,18 @@ function toData(document: Document.Parsed, position: Position): Data {
 
 /** Where the deepest part of a path that exists was written. */
 function offsetOf(node: unknown, [step, ...rest]: DataPath): number | undefined {
-  const pair = isMapNode(node) ? node.items.find(({ key }) => isScalar(key) && String(key.value) === step) : undefined;
+  const pair = isMapNode(node) && typeof step === "string" ? pairsOf(node).get(step) : undefined;
   const item = isSeq(node) && typeof step === "number" ? node.items[step] : undefined;
   const label = pair?.key ?? item;
   return isNode(label) ? (offsetOf(pair?.value ?? item, rest) ?? label.range?.[0]) : undefined;
 }
+
+const pairsByKey = new WeakMap<YAMLMap, Map<string, Pair>>();
+
+function pairsOf(map: YAMLMap): Map<string, Pair> {
+  const pairs = pairsByKey.get(map) ?? new Map(map.items.map((pair) => [keyOf(pair), pair]));
+  pairsByKey.set(map, pairs);
+  return pairs;
+}
+
+const keyOf = ({ key }: Pair) => (isScalar(key) ? String(key.value) : "");

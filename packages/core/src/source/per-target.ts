@@ -10,16 +10,28 @@ export interface Audience {
   notices: Notice[];
 }
 
-/** What a field holds when it is not given by target. */
-export type FieldShape = "map" | "other" | "unknown";
-
-export function isPerTarget(value: Data | undefined, shape: FieldShape, knownTargets: string[]): value is DataMap {
+/** `type` is what the field holds when it is not given by target. */
+export function isPerTarget(value: Data | undefined, type: string, knownTargets: string[]): value is DataMap {
   if (!isMap(value)) return false;
-  if (shape === "other") return true;
   const entries = entriesOf(value);
   const namesTarget = ([key]: [string, Data]) => key === "default" || knownTargets.includes(key);
-  if (shape === "unknown") return entries.length > 0 && entries.every(namesTarget);
-  return entries.some(namesTarget) && entries.every(([, child]) => child === null || isMap(child));
+  if (type === "unknown") return entries.length > 0 && entries.every(namesTarget);
+  if (type === "record")
+    return entries.some(namesTarget) && entries.every(([, child]) => child === null || isMap(child));
+  // With no known id in it, `tools: { read: true }` is a value of the wrong form. Dropping it would grant every tool.
+  const couldBeChoice = ([key, child]: [string, Data]) =>
+    /^[a-z][\w-]*$/.test(key) && (Array.isArray(child) || ["string", type].includes(typeof child));
+  return entries.some(namesTarget) || entries.every(couldBeChoice);
+}
+
+/** People write `[claude, codex]` or `claude, codex`. */
+export function splitIds(written: Data | undefined): string[] {
+  return [written].flat().flatMap((list) => (typeof list === "string" ? (list.match(/[^\s,]+/g) ?? []) : []));
+}
+
+/** Does a definition's `targets` take this one in? */
+export function isTargeted(targets: Data | undefined, { target }: Audience): boolean {
+  return targets === undefined || splitIds(targets).some((id) => id === target || id === "*");
 }
 
 /** The key of a per-target value that applies to the audience. */
@@ -32,12 +44,12 @@ export function chooseKey(value: DataMap, audience: Audience, locate: (key: stri
 export function checkTargetId(id: string, audience: Audience, locate: () => Position, others: string[] = []): void {
   const known = [...audience.knownTargets, ...others];
   if (known.includes(id)) return;
-  const meant = suggest(id, known) ?? known.find((target) => id.includes(target));
+  const meant = suggest(id, known) ?? audience.knownTargets.find((target) => id.includes(target));
   audience.notices.push({
     code: "unknown-target",
     level: meant ? "error" : "warning",
     ...locate(),
     message: `unknown target "${id}"`,
-    hint: meant ? `Did you mean "${meant}"?` : `Known here: ${known.join(", ")}.`,
+    hint: meant ? `Did you mean "${meant}"?` : `Known here: ${audience.knownTargets.join(", ")}.`,
   });
 }

@@ -2,6 +2,7 @@ import { type DataMap, entriesOf } from "../data.ts";
 import type { Notice } from "../notice.ts";
 import type { Target } from "../target.ts";
 import type { Fields } from "./parse-yaml.ts";
+import { splitIds } from "./per-target.ts";
 import { readSettings } from "./read-settings.ts";
 import { settingsSchema } from "./schemas.ts";
 
@@ -15,7 +16,9 @@ export function readPersonalOverrides(
   builtInIds: string[],
   notices: Notice[],
 ): { ignoreNotices?: string[]; native: Record<string, DataMap> } {
-  const knownTargets = [...builtInIds, ...team.targets.map(({ id }) => id)];
+  const knownTargets = [
+    ...new Set([...builtInIds, ...team.targets.map(({ id }) => id), ...splitIds(file.data.targets)]),
+  ];
   const variables = team.files.map((other) => ({ ...other, data: { variables: other.data.variables } }));
   const settings = readSettings([...variables, file], { target: "default", knownTargets, notices });
   const warn = (at: string[], reason: string, hint: string) => {
@@ -27,7 +30,8 @@ export function readPersonalOverrides(
 
   const hint = 'Move it to bylaw.yaml, or set "outputs: ignored" there.';
   for (const [key] of entriesOf(file.data)) {
-    const isLost = key in settingsSchema.shape && key !== "outputs" && !REACH_NO_COMMITTED_FILE.includes(key);
+    const isLost =
+      Object.hasOwn(settingsSchema.shape, key) && key !== "outputs" && !REACH_NO_COMMITTED_FILE.includes(key);
     if (isLost) warn([key], "it would change committed files", hint);
   }
   const native = Object.entries(settings.native ?? {}).filter(([id]) => {

@@ -1,10 +1,11 @@
 import type * as z from "zod/mini";
 import type { Artifact, Definition } from "../config.ts";
 import { type DataMap, lookUp } from "../data.ts";
+import { collectErrors } from "../notice.ts";
 import { checkName } from "./names.ts";
 import { parseHeader } from "./parse-header.ts";
 import type { Fields } from "./parse-yaml.ts";
-import { type Audience, checkTargetId } from "./per-target.ts";
+import { type Audience, checkTargetId, isTargeted, splitIds } from "./per-target.ts";
 import { type Form, type Reading, readFields } from "./read-fields.ts";
 import type { SourceFile, SourceReader } from "./source-reader.ts";
 import { splitHeader } from "./split-header.ts";
@@ -29,8 +30,9 @@ export interface Resolved<T> {
 export function readMarkdown(reader: SourceReader, file: SourceFile, variables: DataMap): MarkdownSource {
   const { header, headerLine, body, bodyLine } = splitHeader(reader.readText(file), file.path, reader.notices);
   const fields = parseHeader(header, file.path, headerLine);
-  // Published skills hold braces that are meant for other programs, so a header's unknown names go unremarked.
-  return { header: header.includes("{{") ? fillVariables(fields, variables, []) : fields, body, bodyLine };
+  // Published skills hold braces that are meant for other programs, so their unknown names go unremarked.
+  const notices = file.pathInLayer.startsWith("skills/") ? [] : reader.notices;
+  return { header: header.includes("{{") ? fillVariables(fields, variables, notices) : fields, body, bodyLine };
 }
 
 interface Common {
@@ -52,7 +54,10 @@ export function readArtifact<Schema extends z.ZodMiniObject, T extends Artifact>
   const reading = readFields(header, [], form, audience);
   const { name: title, description, template, targets, native } = reading.values as Common;
   const varies = reading.varies || targets !== undefined || native !== undefined;
-  if (title !== undefined && /[/\\]|^\.+$/.test(title)) checkName(title, () => reading.locate("name"));
+  // No path is made from a title, so "UI/UX" is fine. A client that did make one must not be led out of its folder.
+  if (title !== undefined && /(^|[/\\])\.\.([/\\]|$)/.test(title)) {
+    collectErrors(audience.notices, () => checkName(title, () => reading.locate("name")));
+  }
 
   const definition = defineFor(reading, { path: header.path }, audience);
   if (!definition) return { varies };
@@ -66,10 +71,8 @@ export function defineFor(
   source: Definition["source"],
   audience: Audience,
 ): Definition | undefined {
-  const { targets: written, native } = reading.values as Common;
-  const targets = written?.flatMap((list) => list.split(",")).map((id) => id.trim());
-  for (const id of targets ?? []) checkTargetId(id, audience, () => reading.locate("targets"), ["*"]);
-  const isTargeted = !targets || targets.includes(audience.target) || targets.includes("*");
-  if (!reading.isValid || !isTargeted) return undefined;
+  const { targets, native } = reading.values as Common;
+  for (const id of splitIds(targets)) checkTargetId(id, audience, () => reading.locate("targets"), ["*"]);
+  if (!reading.isValid || !isTargeted(targets, audience)) return undefined;
   return { source, native: (lookUp(native, audience.target) ?? {}) as DataMap };
 }

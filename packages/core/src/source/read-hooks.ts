@@ -3,12 +3,22 @@ import type { Position } from "../notice.ts";
 import type { Fields } from "./parse-yaml.ts";
 import type { Audience } from "./per-target.ts";
 import { defineFor } from "./read-artifact.ts";
-import { readFields } from "./read-fields.ts";
+import { type Reading, readFields } from "./read-fields.ts";
 import { hookSchema, hooksFileSchema } from "./schemas.ts";
 import { suggest } from "./suggest.ts";
 
-const FILE_FORM = { schema: hooksFileSchema, perTarget: [] };
-const HOOK_FORM = { schema: hookSchema };
+const FILE_FORM = {
+  schema: hooksFileSchema,
+  perTarget: [],
+  advise: (key: string) => suggest(key, HOOK_EVENTS) && 'It has no effect. Indent it under a line "hooks:".',
+};
+const HOOK_FORM = {
+  schema: hookSchema,
+  advise: (key: string) =>
+    key === "hooks" ? 'List each hook directly under its event, as "- { matcher: Bash, command: … }".' : undefined,
+};
+
+const COMMON_TOOLS = ["Bash", "Read", "Edit", "Write", "Glob", "Grep", "WebFetch", "WebSearch"];
 
 /** `ownEvents` are the events that any target has beyond the common ones. */
 export function readHooks(file: Fields, ownEvents: string[], audience: Audience): Hook[] {
@@ -27,6 +37,7 @@ export function readHooks(file: Fields, ownEvents: string[], audience: Audience)
         audience.notices.push({ code: "invalid-value", level: "error", ...reading.locate("matcher"), message, hint });
         return [];
       }
+      if (definition && !reading.varies && !reading.values.targets) checkToolNames(reading, audience);
       return event && definition ? [{ ...definition, event, matcher, command: command.trim(), timeout }] : [];
     });
   });
@@ -45,6 +56,16 @@ function readEvent(written: string, ownEvents: string[], position: Position, aud
     hint: meant ? `Did you mean "${meant}"?` : `Use one of: ${HOOK_EVENTS.join(", ")}.`,
   });
   return undefined;
+}
+
+/** A matcher that misses by its case alone gives a hook that never runs. One for a single agent may be its own name. */
+function checkToolNames({ values, locate }: Reading<typeof hookSchema>, { notices }: Audience): void {
+  for (const word of values.matcher?.split("|") ?? []) {
+    const meant = COMMON_TOOLS.find((tool) => tool !== word && tool.toLowerCase() === word.trim().toLowerCase());
+    if (!meant) continue;
+    const [message, hint] = [`no tool is called "${word}"`, `Did you mean "${meant}"?`];
+    notices.push({ code: "unknown-tool", level: "warning", ...locate("matcher"), message, hint });
+  }
 }
 
 function isRegularExpression(pattern: string): boolean {

@@ -12,7 +12,14 @@ export type Settings = z.infer<typeof settingsSchema> & {
   locate(key: string, ...below: (string | number)[]): Position | undefined;
 };
 
-const FORM = { schema: settingsSchema, perTarget: PER_TARGET_SETTINGS };
+/** Part of format 1, but not acted on yet. */
+const RESERVED = ["flags", "files", "network", "gitHooks", "modes", "mode", "workspaces", "allowOutsideSandbox"];
+
+const FORM = {
+  schema: settingsSchema,
+  perTarget: PER_TARGET_SETTINGS,
+  advise: (key: string) => (RESERVED.includes(key) ? "This version of Bylaw does not act on it." : undefined),
+};
 
 /** Merges settings files for one target. The later file wins. */
 export function readSettings(files: Fields[], audience: Audience): Settings {

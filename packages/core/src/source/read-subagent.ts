@@ -11,7 +11,7 @@ export function readSubagent(markdown: MarkdownSource, name: string, audience: A
     ...artifact,
     title: values.name ?? name,
     description: values.description.trim(),
-    tools: splitNames(values.tools),
+    tools: values.tools?.includes("*") ? undefined : splitNames(values.tools),
     disallowedTools: splitNames(values.disallowedTools),
     model: values.model === "inherit" ? undefined : values.model,
     effort: values.effort,

@@ -44,11 +44,15 @@ export class ConfigResolver {
     const artifacts = <T extends Artifact>(
       type: "rules" | "skills" | "agents" | "commands",
       read: (markdown: MarkdownSource, name: string, audience: Audience) => Resolved<T>,
-    ) =>
-      this.#index[type]
+    ) => {
+      const wanted = this.#index[type]
         .filter(({ file }) => isWanted(type, file))
-        .flatMap((named) => this.#artifact(named, audience, read, isExcluded) ?? [])
         .sort((a, b) => compareText(a.name, b.name));
+      // Before they are read, so that a clash shows even if one of the two has errors or is for another target.
+      const names = wanted.map(({ name, file: { path } }) => ({ name, source: { path } }));
+      checkDistinct(names, ({ name }) => name, audience.notices);
+      return wanted.flatMap((named) => this.#artifact(named, audience, read, isExcluded) ?? []);
+    };
     const configs = (type: "mcp" | "hooks") =>
       this.#index[type].map((files) =>
         files.filter((file) => isWanted(type, file)).flatMap((file) => this.#config(file)),
@@ -56,6 +60,7 @@ export class ConfigResolver {
 
     const serverFiles = configs("mcp").map((files) => files.map((file) => readServers(file, audience)));
     const declared = strongest(serverFiles.map((files) => files.flatMap((file) => file.declared)));
+    const chosen = settings.mcpServers && new Set(settings.mcpServers);
     const inputs = serverFiles.flat().flatMap((file) => file.inputs);
     const hooks = configs("hooks").flatMap((files) =>
       files.flatMap((file) => readHooks(file, this.#ownEvents, audience)),
@@ -68,7 +73,7 @@ export class ConfigResolver {
       agents: artifacts("agents", readSubagent),
       commands: artifacts("commands", readCommand),
       mcpServers: declared
-        .flatMap(({ name, server }) => (server && (settings.mcpServers?.includes(name) ?? true) ? [server] : []))
+        .flatMap(({ name, server }) => (server && (chosen?.has(name) ?? true) ? [server] : []))
         .sort((a, b) => compareText(a.name, b.name)),
       mcpInputs: firstOfEach(inputs, ({ id }) => id),
       hooks: firstOfEach(hooks, ({ event, matcher, command }) => canonical([event, matcher ?? "", command])),
@@ -127,18 +132,17 @@ function firstOfEach<T>(items: T[], identify: (item: T) => string): T[] {
   return items.filter((item) => !seen.has(identify(item)) && seen.add(identify(item)));
 }
 
-function checkNames({ rules, skills, agents, commands }: NormalizedConfig, { notices }: Audience): void {
-  checkDistinct(rules, ({ name }) => name, notices);
+function checkNames({ skills, agents, commands }: NormalizedConfig, { notices }: Audience): void {
   // Agents offer skills and commands in one menu.
   checkDistinct<Artifact>([...skills, ...commands], ({ name }) => flatName(name), notices);
-  checkDistinct(agents, ({ name }) => name, notices);
   checkDistinct(agents, ({ title }) => title, notices);
 }
 
 function checkOptIn(settings: Settings, declared: { name: string }[], { notices }: Audience): void {
   const names = declared.map(({ name }) => name);
+  const known = new Set(names);
   for (const [index, name] of (settings.mcpServers ?? []).entries()) {
-    if (names.includes(name)) continue;
+    if (known.has(name)) continue;
     notices.push({
       code: "unknown-server",
       level: "warning",

@@ -19,7 +19,7 @@ const everyDefinition = {
 };
 
 const everyArtifact = {
-  name: field(text, "Defaults to the name of the file, or of a skill's folder."),
+  name: field(text, "What agents call a subagent. Anything else is named after its file or folder."),
   ...everyDefinition,
   template: field(z.boolean(), "Run the text as an EJS template. Needs consent."),
 };
@@ -28,11 +28,14 @@ const argumentHint = field(z.string(), "Shown after the name, such as [issue] [p
 
 export const ruleSchema = z.object({
   ...everyArtifact,
-  globs: field(list, "The files that it applies to, from the project root."),
+  globs: field(z.array(z.string()), "The files that it applies to, from the project root."),
   language: field(z.array(z.enum(Object.keys(LANGUAGES))), "Stands for the language's file extensions. Beats globs."),
   alwaysApply: field(z.boolean(), "true beats any scope. false, with no scope, lets the model pick by description."),
   priority: field(z.enum(["high", "medium", "low"]), "Orders rules that share a file."),
 });
+
+/** What other tools call a rule's scope. */
+export const RULE_ALIASES = { paths: "globs", applyTo: "globs", scope: "globs" };
 
 export const skillSchema = z.object({
   ...everyArtifact,
@@ -95,12 +98,15 @@ export const settingsSchema = z.object({
   variables: field(anyMap, "Values for {{name}} in YAML, and for templates."),
   exclude: field(list, "Globs over source paths, such as skills/deploy/**."),
   types: field(z.array(z.enum(SOURCE_TYPES)), "The kinds to generate. Absent means all."),
-  mcpServers: field(list, "The servers to generate, by name. Absent means all."),
+  mcpServers: field(list, "The servers of mcp.yaml to generate, by name. Absent means all."),
   native: field(z.record(z.string(), anyMap), "Passed into each agent's settings file as it is."),
   outputDirs: field(textMap, "Another folder for an agent's files."),
   adapters: field(textMap, "The package or path of a target's adapter."),
   ignoreNotices: field(list, "Codes of notices to hide."),
 });
 
-/** The settings that may differ by target. Outside the settings, every key but `targets` and `native` may. */
-export const PER_TARGET_SETTINGS = ["exclude", "types", "mcpServers"] as const;
+/** The settings that may differ by target. */
+export const PER_TARGET_SETTINGS = ["exclude", "types", "mcpServers"];
+
+/** The keys of a header, hook or server that may. */
+export const mayVaryByTarget = (key: string) => key !== "targets" && key !== "native";

@@ -5,7 +5,7 @@ import { fail, type Notice, type Position } from "../notice.ts";
 import { errorCodeOf, explainFailure } from "../project/file-errors.ts";
 import { findAbove } from "../project/open-project.ts";
 import { isInGitFolder, leavesFolder, relativePath } from "../project/paths.ts";
-import { cleanText, detectEncoding, lineAt } from "../project/text.ts";
+import { decodeSource } from "./decode-source.ts";
 
 export interface SourceFile {
   /** From the project root. */
@@ -62,25 +62,7 @@ export class SourceReader {
   }
 
   readText(file: SourceFile): string {
-    const { path } = file;
-    const bytes = this.readBytes(file, LIMITS.textFileBytes);
-    const encoding = detectEncoding(bytes);
-    const text = cleanText(bytes, encoding);
-    if (text.includes("\0")) {
-      const line = lineAt(text, text.indexOf("\0"));
-      fail({ code: "not-text", path, line, message: "this is not a text file", hint: "Save it as UTF-8." });
-    }
-    if (encoding === "windows-1252") {
-      this.notices.push({
-        code: "legacy-encoding",
-        level: "warning",
-        path,
-        line: lineAt(text, text.search(/[^\p{ASCII}]/u)),
-        message: "the file is not UTF-8, so it was read as Windows-1252",
-        hint: "Save it as UTF-8.",
-      });
-    }
-    return text;
+    return decodeSource(this.readBytes(file, LIMITS.textFileBytes), file.path, this.notices);
   }
 }
 
@@ -92,7 +74,7 @@ function realPathIfAny(path: string): string | undefined {
   try {
     return realpathSync.native(path);
   } catch (error) {
-    if (["ENOENT", "ENOTDIR", "ELOOP"].includes(errorCodeOf(error) ?? "")) return undefined;
+    if (["ENOENT", "ENOTDIR", "ELOOP", "ENAMETOOLONG"].includes(errorCodeOf(error) ?? "")) return undefined;
     throw error;
   }
 }

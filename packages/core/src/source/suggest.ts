@@ -1,6 +1,10 @@
+const LONGEST_WORD = 64;
+const MOST_LISTED = 30;
+
 /** The known word that `word` is probably a slip for, if any. */
 export function suggest(word: string, known: Iterable<string>): string | undefined {
   const typed = simplify(word);
+  if (typed.length > LONGEST_WORD) return undefined;
   let best: { word: string; slips: number } | undefined;
   for (const candidate of known) {
     const meant = simplify(candidate);
@@ -14,7 +18,8 @@ export function suggest(word: string, known: Iterable<string>): string | undefin
 
 export function hintFor(word: string, known: readonly string[]): string {
   const meant = suggest(word, known);
-  return meant ? `Did you mean "${meant}"?` : `Use one of: ${known.join(", ")}.`;
+  const listed = known.slice(0, MOST_LISTED).join(", ") + (known.length > MOST_LISTED ? ", …" : ".");
+  return meant ? `Did you mean "${meant}"?` : `Use one of: ${listed}`;
 }
 
 const simplify = (word: string) => word.toLowerCase().replace(/[-_ ]/g, "");

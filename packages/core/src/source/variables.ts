@@ -1,5 +1,6 @@
 import { type Data, type DataMap, type DataPath, entriesOf, isMap, valueAt } from "../data.ts";
-import type { Notice } from "../notice.ts";
+import { LIMITS } from "../limits.ts";
+import { fail, type Notice } from "../notice.ts";
 import type { Fields } from "./parse-yaml.ts";
 import { suggest } from "./suggest.ts";
 
@@ -7,8 +8,15 @@ const REFERENCE = /(?<!\$)\{\{ *([a-z_][\w-]*(?:\.[\w-]+)*) *\}\}/gi;
 
 /** Replaces `{{name}}` in every value. An unknown name stays as it is, since other programs use such braces too. */
 export function fillVariables(fields: Fields, variables: DataMap, notices: Notice[]): Fields {
+  let room = LIMITS.textFileBytes;
+
   function find(name: string, at: DataPath): Data | undefined {
     const value = valueAt(variables, name.split("."));
+    room -= JSON.stringify(value)?.length ?? 0;
+    if (room < 0) {
+      const message = `variables make this file larger than the limit of ${LIMITS.textFileBytes / 2 ** 20} MiB`;
+      fail({ code: "limit-exceeded", ...fields.locate(at), message, hint: "Shorten them, or use them less often." });
+    }
     if (value !== undefined) return value;
     const meant = suggest(name, Object.keys(variables));
     notices.push({
@@ -27,10 +35,14 @@ export function fillVariables(fields: Fields, variables: DataMap, notices: Notic
       return Object.fromEntries(entriesOf(value).map(([key, child]) => [key, fill(child, [...at, key])]));
     if (typeof value !== "string" || !value.includes("{{")) return value;
     const [first] = value.matchAll(REFERENCE);
-    if (first?.[0] === value) return find(first[1] as string, at) ?? value;
+    if (first?.[0] === value) {
+      const found = find(first[1] as string, at);
+      return found === undefined ? value : found;
+    }
     return value.replace(REFERENCE, (reference, name) => {
-      const found = find(name, at) ?? reference;
-      return typeof found === "object" ? JSON.stringify(found) : String(found);
+      const found = find(name, at);
+      if (found === undefined) return reference;
+      return typeof found === "object" && found !== null ? JSON.stringify(found) : String(found ?? "");
     });
   }
 
