@@ -9,8 +9,9 @@ export const LIMITS = {
   sourceFiles: 20_000,
   nesting: 64,
   braceExpansions: 1_000,
-  /** The longest pattern that the braces library takes. */
   globLength: 10_000,
+  /** The yaml library takes quadratic time over them. */
+  yamlAliases: 1_000,
 };
 
 export function checkSize(path: string, size: number, limit: number): void {

@@ -22,7 +22,7 @@ export function readSimpleHeader(header: string): DataMap | undefined {
   const data = new Map<string, Data>();
   for (const line of header === "" ? [] : header.split("\n")) {
     const [, key = "", value = ""] = SIMPLE_LINE.exec(line) ?? [];
-    if (data.has(key) || !SIMPLE_TEXT.test(key) || (key === "argument-hint" && value.startsWith("["))) return undefined;
+    if (data.has(key) || !SIMPLE_TEXT.test(key) || (value.startsWith("[") && TEXT_KEYS.test(key))) return undefined;
     if (SIMPLE_JSON.test(value)) data.set(key, JSON.parse(value));
     else if (SIMPLE_TEXT.test(value)) data.set(key, value);
     else return undefined;

@@ -82,10 +82,16 @@ function* tokenize(text: string, lines: LineCounter, positionAt: (offset: number
 function findBadNodes(document: Document.Parsed): Slip[] {
   const problems: Slip[] = [];
   const anchors = new Set<string | undefined>();
+  let aliases = 0;
   visit(document, {
     Alias(_, { source, range }) {
-      if (anchors.has(source)) return;
-      problems.push({ at: range?.[0] ?? 0, message: 'a value cannot start with "*"', hint: "Put quotes around it." });
+      const at = range?.[0] ?? 0;
+      if (!anchors.has(source)) {
+        problems.push({ at, message: 'a value cannot start with "*"', hint: "Put quotes around the value." });
+      } else if (++aliases === LIMITS.yamlAliases + 1) {
+        const message = `there are more aliases than the limit of ${LIMITS.yamlAliases.toLocaleString("en")}`;
+        problems.push({ at, message, hint: "Use variables, or split the file." });
+      }
     },
     Value(_, node) {
       anchors.add(node.anchor);
@@ -116,7 +122,8 @@ function toData(document: Document.Parsed, position: Position): Data {
   try {
     return document.toJS();
   } catch (error) {
-    fail({ code: "invalid-yaml", ...position, message: reasonOf(error), hint: "Write the values out in full." });
+    const message = `the aliases cannot be expanded: ${reasonOf(error)}`;
+    fail({ code: "invalid-yaml", ...position, message, hint: "Write the values out in full." });
   }
 }
 

@@ -1,3 +1,4 @@
+import { stripComments } from "jsonc-parser";
 import { type Fields, parseYaml } from "./parse-yaml.ts";
 import { repairYaml } from "./repair-yaml.ts";
 import type { SourceFile, SourceReader } from "./source-reader.ts";
@@ -5,11 +6,5 @@ import type { SourceFile, SourceReader } from "./source-reader.ts";
 /** Reads a YAML or JSON file of the source. JSON is YAML once its comments are blanked, so both get positions. */
 export function readConfigFile(reader: SourceReader, file: SourceFile): Fields {
   const text = reader.readText(file);
-  return parseYaml(/\.jsonc?$/i.test(file.path) ? blankComments(text) : repairYaml(text), file.path);
-}
-
-function blankComments(json: string): string {
-  return json.replace(/"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|(\/\/.*|\/\*[\s\S]*?(?:\*\/|$))/g, (match, comment) =>
-    comment ? match.replace(/[^\n]/g, " ") : match,
-  );
+  return parseYaml(/\.jsonc?$/i.test(file.path) ? stripComments(text, " ") : repairYaml(text), file.path);
 }

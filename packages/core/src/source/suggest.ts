@@ -1,10 +1,13 @@
+// Beyond these, guessing would take quadratic time.
 const LONGEST_WORD = 64;
+const MOST_CANDIDATES = 200;
+
 const MOST_LISTED = 30;
 
 /** The known word that `word` is probably a slip for, if any. */
-export function suggest(word: string, known: Iterable<string>): string | undefined {
+export function suggest(word: string, known: readonly string[]): string | undefined {
   const typed = simplify(word);
-  if (typed.length > LONGEST_WORD) return undefined;
+  if (typed.length > LONGEST_WORD || known.length > MOST_CANDIDATES) return undefined;
   let best: { word: string; slips: number } | undefined;
   for (const candidate of known) {
     const meant = simplify(candidate);

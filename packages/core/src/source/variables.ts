@@ -8,6 +8,7 @@ const REFERENCE = /(?<!\$)\{\{ *([a-z_][\w-]*(?:\.[\w-]+)*) *\}\}/gi;
 
 /** Replaces `{{name}}` in every value. An unknown name stays as it is, since other programs use such braces too. */
 export function fillVariables(fields: Fields, variables: DataMap, notices: Notice[]): Fields {
+  const names = Object.keys(variables);
   let room = LIMITS.textFileBytes;
 
   function find(name: string, at: DataPath): Data | undefined {
@@ -18,7 +19,7 @@ export function fillVariables(fields: Fields, variables: DataMap, notices: Notic
       fail({ code: "limit-exceeded", ...fields.locate(at), message, hint: "Shorten them, or use them less often." });
     }
     if (value !== undefined) return value;
-    const meant = suggest(name, Object.keys(variables));
+    const meant = suggest(name, names);
     notices.push({
       code: "unknown-variable",
       level: meant ? "error" : "warning",
