@@ -5,8 +5,16 @@ const TIMEOUTS = { testTimeout: 120_000, hookTimeout: 600_000 };
 export default defineConfig({
   test: {
     projects: [
-      { test: { name: "tests", include: ["packages/*/src/**/*.test.ts", "test/**/*.test.ts"], ...TIMEOUTS } },
+      {
+        test: {
+          name: "tests",
+          include: ["packages/*/src/**/*.test.ts", "test/**/*.test.ts"],
+          exclude: ["test/install/**"],
+          ...TIMEOUTS,
+        },
+      },
       { test: { name: "conformance", include: ["conformance/**/*.test.ts"], ...TIMEOUTS } },
+      { test: { name: "install", include: ["test/install/**/*.test.ts"], testTimeout: 600_000 } },
     ],
   },
 });
