@@ -1,4 +1,8 @@
+import { writeFileSync } from "node:fs";
 import { defineConfig } from "tsup";
+import { bundledLicenses } from "./bundled-licenses.ts";
+
+let inputs: string[] = [];
 
 /** One CommonJS file with every dependency in it, which Node starts faster than any other form. */
 export default defineConfig({
@@ -9,6 +13,18 @@ export default defineConfig({
   minify: true,
   noExternal: [/./],
   tsconfig: "../../tsconfig.json",
+  esbuildPlugins: [
+    {
+      name: "list-inputs",
+      setup: (build) =>
+        build.onEnd(({ metafile }) => {
+          inputs = Object.keys(metafile?.inputs ?? {});
+        }),
+    },
+  ],
+  async onSuccess() {
+    writeFileSync("dist/LICENSES.txt", bundledLicenses(inputs));
+  },
   esbuildOptions(options) {
     // jsonc-parser's main file loads its parts in a way that no bundler can follow.
     options.mainFields = ["module", "main"];

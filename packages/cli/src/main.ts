@@ -7,4 +7,4 @@ for (const stream of [process.stdout, process.stderr]) {
   });
 }
 
-void import("./program.ts").then(({ run }) => run(process.argv.slice(2), version));
+void import("./program/run.ts").then(({ run }) => run(process.argv.slice(2), version));

@@ -23,13 +23,7 @@ targets: [${targets.join(", ")}]
 export async function init(options: GenerateOptions): Promise<Outcome> {
   const root = chosenFolder(options);
   const project = openProject(root);
-  if (project.exists(".bylaw/bylaw.yaml")) {
-    const outcome = await generate({ ...options, root });
-    return {
-      ...outcome,
-      text: outcome.text && `This project is already set up, so its source stays as it is.\n\n${outcome.text}`,
-    };
-  }
+  if (project.exists(".bylaw/bylaw.yaml")) return initAgain({ ...options, root });
 
   const targets = await chooseTargets(root, options);
   const firstRule = project.exists(".bylaw/rules") ? undefined : { "rules/bylaw.md": FIRST_RULE };
@@ -53,6 +47,13 @@ export async function init(options: GenerateOptions): Promise<Outcome> {
     data: { ...outcome.data, type: "init", source: created },
     text: `Created .bylaw/.\n\n${outcome.text}\n${next}`,
   };
+}
+
+async function initAgain(options: GenerateOptions): Promise<Outcome> {
+  const outcome = await generate({ ...options, target: undefined });
+  const howToChange = options.target ? " To change its agents, edit targets in .bylaw/bylaw.yaml." : "";
+  const preface = `This project is already set up, so its source stays as it is.${howToChange}`;
+  return { ...outcome, text: outcome.text && `${preface}\n\n${outcome.text}` };
 }
 
 /** With no sign of any agent, all of them. */

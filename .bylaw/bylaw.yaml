@@ -1,0 +1,3 @@
+version: 1
+targets: [claude, codex, cursor, copilot]
+types: [rules]

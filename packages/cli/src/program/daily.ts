@@ -1,0 +1,57 @@
+import { type Command, Option } from "commander";
+import { define } from "./define.ts";
+import { dryRun, force, list, onConflict, strict, target, type, yes } from "./options.ts";
+
+export function defineDaily(program: Command): void {
+  program.commandsGroup("Daily:");
+  define(program, {
+    usage: "init",
+    summary: "create .bylaw/ for the agents used here, and generate",
+    options: [
+      new Option("-t, --target <ids>", "these agents, in place of the ones detected").argParser(list),
+      yes(),
+      dryRun(),
+    ],
+    examples: ["bylaw init", "bylaw init --yes --target claude,codex"],
+    load: async () => (await import("../commands/init.ts")).init,
+  });
+  define(program, {
+    usage: "generate",
+    summary: "write every agent's files from .bylaw/",
+    options: [target(), type(), dryRun(), onConflict(), force()],
+    examples: [
+      "bylaw generate",
+      "bylaw generate --target claude --type rules,skills",
+      "bylaw generate --on-conflict keep-current",
+    ],
+    load: async () => (await import("../commands/generate.ts")).generate,
+  });
+  define(program, {
+    usage: "status",
+    summary: "show what generate would change",
+    options: [target(), type(), new Option("--diff", "show the changed lines")],
+    examples: ["bylaw status", "bylaw status --diff --target codex"],
+    load: async () => (await import("../commands/status.ts")).status,
+  });
+  define(program, {
+    usage: "check",
+    summary: "fail unless the source is valid and the outputs match it",
+    options: [target(), type(), strict()],
+    examples: ["bylaw check", "bylaw check --strict --json"],
+    load: async () => (await import("../commands/check.ts")).check,
+  });
+  define(program, {
+    usage: "validate",
+    summary: "check the source alone",
+    options: [strict()],
+    examples: ["bylaw validate", "bylaw validate --strict"],
+    load: async () => (await import("../commands/validate.ts")).validate,
+  });
+  define(program, {
+    usage: "watch",
+    summary: "generate whenever the source is saved",
+    options: [target(), type(), dryRun(), onConflict()],
+    examples: ["bylaw watch", "bylaw watch --target cursor"],
+    load: async () => (await import("../commands/watch.ts")).watch,
+  });
+}
