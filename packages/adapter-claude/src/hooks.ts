@@ -52,7 +52,17 @@ export function hooks(config: NormalizedConfig, { paths, guests }: Context): Gen
     // A hook starts wherever the agent's last `cd` left it.
     const line = `${standDown}cd "$CLAUDE_PROJECT_DIR" || exit 1; ${command}`;
     const hook = { type: "command", command: line, timeout, ...hidden, ...native };
-    return { key: ["hooks", events[event] ?? event], item: { matcher, hooks: [hook] } };
+    return {
+      key: ["hooks", events[event] ?? event],
+      item: { matcher: matcher && withWholeServers(matcher), hooks: [hook] },
+    };
   });
   return { files: [{ kind: "entries", type: "hooks", format: "json", path: paths.hooks, entries }] };
+}
+
+/** `mcp__db` means every tool of that server in a permission, but in a list of names it would match none. */
+function withWholeServers(matcher: string): string {
+  if (!/^[\w|-]+$/.test(matcher)) return matcher;
+  const names = matcher.split("|").map((name) => (/^mcp__(?!.*__)./.test(name) ? `${name}__.*` : name));
+  return names.join("|") === matcher ? matcher : `^(${names.join("|")})$`;
 }

@@ -16,14 +16,17 @@ export const events = {
 
 export const ownEvents = ["Interrupt", "PostCompact"];
 
+/** Where a model has the tool in a namespace, Codex 0.177.3 joins the two names with nothing between. */
+const SPAWN = ["spawn_agent", "collaborationspawn_agent"];
+
 const tools = {
   Bash: ["Bash"],
   Edit: ["apply_patch"],
   Write: ["apply_patch"],
   MultiEdit: ["apply_patch"],
   NotebookEdit: ["apply_patch"],
-  Agent: ["spawn_agent"],
-  Task: ["spawn_agent"],
+  Agent: SPAWN,
+  Task: SPAWN,
   // Codex reads and searches through the shell.
   Read: [],
   Grep: [],
@@ -40,7 +43,8 @@ export function hooks(config: NormalizedConfig, { paths }: Context): Generated {
     agent: "Codex",
     events,
     tools,
-    mcp: (server, tool) => `mcp__${server}__${tool}`,
+    // Codex turns each hyphen of a name into an underscore. One in a character class is a range.
+    mcp: (server, tool) => `mcp__${server}__${tool}`.replace(/(\[.*?\])|\\?-/g, (_, range) => range ?? "_"),
     otherMatchers: ["sessionStart", "preCompact", "subagentStart", "subagentStop"],
   });
   const entries = hooks.map(({ event, matcher, command, timeout, native }) => {

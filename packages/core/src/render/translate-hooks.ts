@@ -31,6 +31,12 @@ export function translateHooks(hooks: Hook[], spelling: HookSpelling): { hooks: 
     }
     const { matcher, missing } = translateMatcher(hook.matcher, spelling);
     if (missing.length > 0) report("unsupported-tool", `${spelling.agent} has no ${missing.join(" or ")} tool to hook`);
+    if (/\(\?<?!/.test(hook.matcher)) {
+      report(
+        "matcher-widened",
+        `${spelling.agent} has other names for its tools, so the hook may run for excluded ones`,
+      );
+    }
     return matcher ? [{ ...hook, event, matcher }] : [];
   });
   return { hooks: translated, notices };
@@ -47,20 +53,28 @@ function translateMatcher(written: string, { tools, mcp }: HookSpelling): { matc
     if (names.length === 0) missing.push(tool);
     return names;
   };
-  const alternatives = splitOutsideBrackets(written, /\|/).flatMap((alternative) => {
-    const [, server, tool = ".*"] = /^\^?mcp__(.+?)(?:__(.+?))?\$?$/.exec(alternative) ?? [];
-    if (server) return [mcp(server.replace(/^\*$/, ".*"), tool.replace(/^\*$/, ".*"))];
-    if (/^[\w-]+$/.test(alternative)) return translate(alternative);
-    // The pattern stays, for tools that only the agent has, and the names of what it matches in the source join it.
+  const alternatives = alternativesOf(written).flatMap((alternative) => {
+    const mcpTool = /^\^?mcp__(.*?)(?:__(.*?))?\$?$/.exec(alternative);
+    if (mcpTool) return [mcp(orAny(mcpTool[1]), orAny(mcpTool[2]))];
+    const name = /^[\w-]+$|(?<=^\^)[\w-]+(?=\$$)/.exec(alternative)?.[0];
+    if (name) return translate(name);
     const pattern = new RegExp(alternative);
-    return pattern.test("")
-      ? [".*"]
-      : [
-          alternative,
-          ...Object.keys(tools)
-            .filter((name) => pattern.test(name))
-            .flatMap(translate),
-        ];
+    if (pattern.test("")) return [".*"];
+    // The pattern stays, for tools that only the agent has, and the names of what it matches in the source join it.
+    const matched = Object.keys(tools).filter((tool) => pattern.test(tool));
+    return [alternative, ...matched.flatMap(translate)];
   });
   return { matcher: [...new Set(alternatives)].join("|"), missing };
+}
+
+const orAny = (part: string | undefined) => (!part || part === "*" ? ".*" : part);
+
+const WHOLE_GROUP = /^(\^?)\((?:\?:|(?!\?))((?:[^()]|\([^()]*\))*)\)(\$?)$/;
+
+/** Splits `a|b`, and `^(a|b)$` into `^a$` and `^b$`. */
+function alternativesOf(matcher: string): string[] {
+  return splitOutsideBrackets(matcher, /\|/).flatMap((piece) => {
+    const [, start, inner, end] = WHOLE_GROUP.exec(piece) ?? [];
+    return inner ? splitOutsideBrackets(inner, /\|/).map((alternative) => start + alternative + end) : piece;
+  });
 }
