@@ -12,7 +12,7 @@ export default defineAdapter({
   name: "Claude Code",
   paths,
   capabilities: {
-    rules: { globs: "native", description: "pointer", manual: false, negatedGlobs: true },
+    rules: { globs: "native", description: "pointer", manual: false, negatedGlobs: true, splitsGlobsAtCommas: true },
     skills: { onePerName: true },
     commands: { form: "skill", arguments: true },
     agents: {

@@ -6,7 +6,7 @@ export function rules(config: NormalizedConfig, { paths, guests }: Context): Gen
   const hidden = Object.assign({}, ...guests.rules.map(({ hiddenBy }) => hiddenBy));
   const ruleFile = (rule: Rule, body: string) => {
     const header = {
-      paths: rule.activation === "globs" ? rule.globs.map(anchor) : undefined,
+      paths: rule.activation === "globs" ? asGitignore(rule.globs) : undefined,
       ...hidden,
       ...rule.native,
     };
@@ -21,7 +21,21 @@ export function rules(config: NormalizedConfig, { paths, guests }: Context): Gen
   return { files };
 }
 
-/** Claude Code 2.1.353 drops a final `/**`, and matches at any depth if no slash is left. */
+const NO_FOLDER = "!**/*/";
+
+/**
+ * Claude Code 2.1.353 reads `paths` as a .gitignore: a pattern that matches a folder takes all that is in it, past
+ * any exclusion. Where that would show, the patterns name files, and a last one keeps folders from matching.
+ */
+function asGitignore(globs: string[]): string[] {
+  const excluded = globs.filter((glob) => glob.startsWith("!"));
+  const staysOnOneLevel = (glob: string) => /[^*]\*$|^\*$/.test(glob) && !/\*\*\/\*$|\.\*$/.test(glob);
+  if (excluded.length === 0 && !globs.some(staysOnOneLevel)) return globs.map(anchor);
+  const ordered = [...globs.filter((glob) => !glob.startsWith("!")), ...excluded];
+  return [...ordered.map((glob) => anchor(glob.replace(/\/\*\*$/, "/**/*"))), NO_FOLDER];
+}
+
+/** It also drops a final `/**`, and matches at any depth if no slash is left. */
 function anchor(glob: string): string {
   const [, negation, pattern = ""] = /^(!?)(.*)$/.exec(glob) ?? [];
   if (pattern === "**") return `${negation}**/*`;

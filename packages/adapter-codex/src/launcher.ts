@@ -9,6 +9,8 @@ const LAUNCHER = [
   'const quote = (word) => shell && /[^\\w.:/@-]/.test(word) ? `"${word.replaceAll(\'"\', \'""\')}"` : word;',
   "const server = require('child_process').spawn(quote(command), args.map(quote), { cwd, shell, env: { ...process.env, ...env }, stdio: 'inherit' });",
   "process.on('SIGTERM', () => server.kill());",
+  // Node's own report of the error would print the arguments, with any secret in them.
+  "server.on('error', (error) => { console.error(error.message); process.exit(1); });",
   "server.on('exit', (code) => process.exit(code ?? 1));",
 ].join("\n");
 

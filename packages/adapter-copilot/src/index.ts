@@ -14,7 +14,7 @@ export default defineAdapter({
   name: "Copilot",
   paths,
   capabilities: {
-    rules: { globs: "native", description: "pointer", manual: false, negatedGlobs: false },
+    rules: { globs: "native", description: "pointer", manual: false, negatedGlobs: false, splitsGlobsAtCommas: true },
     skills: { onePerName: true, hidesStrays: true, maxDescription: 1024 },
     commands: { form: "skill", arguments: true },
     agents: {

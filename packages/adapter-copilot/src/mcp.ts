@@ -11,19 +11,29 @@ export function mcp({ mcpServers, mcpInputs }: NormalizedConfig, { paths, strays
       ...(mcpInputs.find((input) => input.id === id) ?? { id, description: id, password: true }),
     },
   }));
-  const inEditor = asking.map((server) => mcpJsonEntry("servers", server, ({ name }) => `\${env:${name}}`));
+  const notices: Notice[] = [];
+  const inEditor = asking.map((server) => {
+    const report = (code: string, message: string) => notices.push({ code, level: "info", ...server.source, message });
+    report(
+      "editor-only",
+      "only VS Code can ask for an input, so this server goes in .vscode/mcp.json, which Copilot CLI does not read",
+    );
+    return mcpJsonEntry("servers", server, ({ name, fallback }) => {
+      if (fallback !== undefined)
+        report("unsupported-variable", `VS Code has no default for a variable, so ${name} must be set`);
+      return `\${env:${name}}`;
+    });
+  });
   const disabled = strays.mcpServers.map((name) => ({ key: ["disabledMcpServers"], item: name }));
 
   const json = { kind: "entries", type: "mcp", format: "json" } as const;
-  const message =
-    "only VS Code can ask for an input, so this server goes in .vscode/mcp.json, which Copilot CLI does not read";
   return {
     files: [
       { ...json, path: paths.mcp, entries: plain.map((server) => mcpJsonEntry("mcpServers", server)) },
       { ...json, path: ".vscode/mcp.json", entries: [...inputs, ...inEditor] },
       { ...json, path: paths.settings, entries: disabled },
     ],
-    notices: asking.map(({ source }): Notice => ({ code: "editor-only", level: "info", ...source, message })),
+    notices,
   };
 }
 

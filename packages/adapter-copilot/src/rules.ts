@@ -12,7 +12,7 @@ import type { Context } from "./paths.ts";
 export function rules(config: NormalizedConfig, { paths }: Context): Generated {
   const ruleFile = (rule: Rule, body: string, description?: string) => {
     // VS Code applies a file without `applyTo` to nothing.
-    const applyTo = rule.globs.map((glob) => glob.replaceAll(",", "?")).join(",") || "**";
+    const applyTo = rule.globs.join(",") || "**";
     const content = markdownFile(rule.source.path, { applyTo, description, ...rule.native }, body);
     return { kind: "file", type: "rules", path: pathFor(paths.rules, rule.name), content } as const;
   };
@@ -24,13 +24,9 @@ export function rules(config: NormalizedConfig, { paths }: Context): Generated {
   return { files, notices: config.rules.flatMap(widenedGlobs) };
 }
 
+/** No spelling ties such a pattern to the root in 1.0.102: `/x` matches nothing, and `./x` is the same as `x`. */
 function widenedGlobs({ globs, source }: Rule): Notice[] {
-  const messages = [
-    // No spelling ties such a pattern to the root in 1.0.102: `/x` matches nothing, and `./x` is the same as `x`.
-    globs.some((glob) => !glob.includes("/") && glob !== "**") &&
-      "Copilot CLI matches a glob without a slash in every folder",
-    globs.some((glob) => glob.includes(",")) &&
-      "Copilot splits globs at every comma, so ? stands for the one in this name",
-  ];
-  return messages.flatMap((message) => (message ? { code: "glob-widened", level: "info", ...source, message } : []));
+  if (globs.every((glob) => glob.includes("/") || glob === "**")) return [];
+  const message = "Copilot CLI matches a glob without a slash in every folder";
+  return [{ code: "glob-widened", level: "info", ...source, message }];
 }

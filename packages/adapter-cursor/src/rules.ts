@@ -1,4 +1,4 @@
-import { type Generated, markdownFile, type NormalizedConfig, type Notice, pathFor, type Rule } from "@bylaw/core";
+import { type Generated, markdownFile, type NormalizedConfig, pathFor, type Rule } from "@bylaw/core";
 import type { Context } from "./paths.ts";
 
 export function rules(config: NormalizedConfig, { paths }: Context): Generated {
@@ -6,18 +6,14 @@ export function rules(config: NormalizedConfig, { paths }: Context): Generated {
     const content = markdownFile(rule.source.path, headerOf(rule), rule.body);
     return { kind: "file", type: "rules", path: pathFor(paths.rules, rule.name), content } as const;
   });
-  const message = "Cursor splits globs at every comma, so ? stands for the one in this name";
-  const notices = config.rules
-    .filter(({ globs }) => globs.some((glob) => glob.includes(",")))
-    .map(({ source }): Notice => ({ code: "glob-widened", level: "info", ...source, message }));
-  return { files, notices };
+  return { files };
 }
 
 /** Cursor reads this line by line, not as YAML: quotes would stay in a glob, and so would a space after a comma. */
 function headerOf({ description, globs, activation, native }: Rule): string {
   const fields = {
     description: description && oneLine(description),
-    globs: globs.map((glob) => glob.replaceAll(",", "?")).join(",") || undefined,
+    globs: globs.join(",") || undefined,
     alwaysApply: activation === "always",
     ...Object.fromEntries(
       Object.entries(native).map(([key, value]) => [

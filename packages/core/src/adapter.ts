@@ -35,6 +35,8 @@ export interface Capabilities {
     /** Can a rule wait until the user names it? */
     manual: boolean;
     negatedGlobs: boolean;
+    /** If so, core writes `?` for a comma within a glob. */
+    splitsGlobsAtCommas?: boolean;
   };
   skills?: {
     /** Given one name in two folders, does the client keep only the first? */
@@ -59,6 +61,8 @@ export interface Capabilities {
     cwd: boolean;
     /** Can the agent ask its user for `${input:ID}`? If not, core turns it into an environment variable. */
     inputs: boolean;
+    /** Does it fill in `${workspaceFolder}` and `${userHome}`? If not, core writes `.` and `${HOME}`. */
+    editorVariables?: boolean;
     /** What the model calls a server's tool, with `{server}` and `{tool}` to fill in. */
     toolName: string;
   };

@@ -4,7 +4,8 @@ import { lookUp } from "../data.ts";
 import type { Notice } from "../notice.ts";
 import type { Target } from "../target.ts";
 import { commandAsSkill } from "./commands.ts";
-import { inputsAsVariables, usesInputs } from "./references.ts";
+import { fitGlobs } from "./fit-globs.ts";
+import { inputsAsVariables, usesInputs, withoutEditorVariables } from "./references.ts";
 
 const SUBAGENT_KEYS: SubagentKey[] = [
   "tools",
@@ -35,9 +36,9 @@ export function fitConfig(target: Target, notices: Notice[]): Target {
       report("warning", "manual-rule", rule, message, "Give it a description, globs, or alwaysApply: true.");
       return { ...rule, activation: "description", description: titleOf(rule) };
     }
-    if (can.rules?.negatedGlobs || !rule.globs.some((glob) => glob.startsWith("!"))) return rule;
-    report("info", "negated-glob", rule, `${agent} cannot exclude files from a scope, so the "!" globs are left out`);
-    return { ...rule, globs: rule.globs.filter((glob) => !glob.startsWith("!")) };
+    if (!can.rules || rule.globs.length === 0) return rule;
+    const globs = fitGlobs(rule.globs, can.rules, (code, limit) => report("info", code, rule, `${agent} ${limit}`));
+    return { ...rule, globs };
   }
 
   function fitSubagent(subagent: Subagent): Subagent {
@@ -69,7 +70,15 @@ export function fitConfig(target: Target, notices: Notice[]): Target {
       report("info", "unsupported-key", server, `${agent} has no "cwd" for servers, so it is left out`);
       fitted = { ...fitted, cwd: undefined };
     }
-    if (can.mcp.inputs || !usesInputs(fitted)) return [fitted];
+    // Only an editor can ask for an input, so such a server keeps an editor's variables too.
+    if (can.mcp.inputs && usesInputs(fitted)) return [fitted];
+    if (!can.mcp.editorVariables) {
+      const { server: plain, replaced } = withoutEditorVariables(fitted);
+      for (const [from, to] of replaced)
+        report("info", "editor-variable", server, `${agent} has no ${from}, so it gets "${to}"`);
+      fitted = plain;
+    }
+    if (!usesInputs(fitted)) return [fitted];
     const { server: respelt, variables } = inputsAsVariables(fitted);
     const message = `${agent} cannot ask for an input, so it reads ${variables.join(", ")} from the environment`;
     report("info", "input-as-variable", server, message);

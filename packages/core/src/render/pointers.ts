@@ -12,7 +12,7 @@ export function isPointedTo({ activation }: Rule, { rules }: Capabilities): bool
 export function pointTo(rule: Rule, pattern: string): { line: string; file: WholeFile } {
   const path = pathFor(pattern, rule.name);
   const topic = rule.description?.replace(/\s+/g, " ");
-  const list = (globs: string[]) => globs.map((glob) => `\`${glob.replace(/^!/, "")}\``).join(", ");
+  const list = (globs: string[]) => globs.map((glob) => describeGlob(glob.replace(/^!/, ""))).join(", ");
   const included = list(rule.globs.filter((glob) => !glob.startsWith("!")));
   const excluded = list(rule.globs.filter((glob) => glob.startsWith("!")));
   const line =
@@ -20,4 +20,9 @@ export function pointTo(rule: Rule, pattern: string): { line: string; file: Whol
       ? `Before you work on ${included}${excluded && ` (except ${excluded})`}, read \`${path}\`${topic ? `: ${topic}` : "."}`
       : `Read \`${path}\` when this applies: ${topic}`;
   return { line, file: { kind: "file", path, type: "rules", content: markdownFile(rule.source.path, {}, rule.body) } };
+}
+
+/** A model would take `*.ts` to mean any folder. */
+function describeGlob(glob: string): string {
+  return `\`${glob}\`${glob.includes("/") || glob === "**" ? "" : " in the project root"}`;
 }

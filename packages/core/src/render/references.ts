@@ -32,6 +32,15 @@ export function inputsAsVariables(server: McpServer): { server: McpServer; varia
   return { server: mapText(server, (text) => text.replace(INPUT, asVariable)), variables: [...variables] };
 }
 
+/** What comes nearest, for a client without them, to the variables that editors have. */
+const EDITOR_VARIABLES = { "${workspaceFolder}": ".", "${userHome}": "${HOME}" };
+
+export function withoutEditorVariables(server: McpServer): { server: McpServer; replaced: [string, string][] } {
+  const replaced = Object.entries(EDITOR_VARIABLES).filter(([variable]) => JSON.stringify(server).includes(variable));
+  const respell = (text: string) => replaced.reduce((result, [from, to]) => result.replaceAll(from, to), text);
+  return { server: mapText(server, respell), replaced };
+}
+
 function mapText<Server extends McpServer>(server: Server, change: (text: string) => string): Server {
   const changeValues = (map: Record<string, string>) =>
     Object.fromEntries(Object.entries(map).map(([key, value]) => [key, change(value)]));
