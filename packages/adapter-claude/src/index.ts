@@ -1,3 +1,5 @@
+import { dialect } from "./dialect.ts";
+import { policy } from "./policy.ts";
 import { defineAdapter, joinGenerated } from "@bylaw/core";
 import { agents } from "./agents.ts";
 import { events, hooks, ownEvents } from "./hooks.ts";
@@ -20,9 +22,11 @@ export default defineAdapter({
       foreignModels: "^(gpt-|o\\d|gemini)",
     },
     mcp: { transports: ["stdio", "http", "sse"], cwd: false, inputs: false, toolName: "mcp__{server}__{tool}" },
-    hooks: { events, ownEvents },
+    hooks: { events, ownEvents, dialect },
+    policy: { decisions: ["allow", "prompt", "forbidden"], files: true },
+    startFolderOnly: true,
   },
   detect: (project) => [".claude", "CLAUDE.md"].some((path) => project.exists(path)),
   survey,
-  generate: (config, context) => joinGenerated([instructions, rules, agents, mcp, hooks], config, context),
+  generate: (config, context) => joinGenerated([instructions, rules, agents, mcp, policy, hooks], config, context),
 });

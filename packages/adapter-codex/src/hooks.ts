@@ -38,6 +38,16 @@ const tools = {
 /** A hook starts in the session's folder, and no variable names the project. Git's root may lie above it. */
 const TO_PROJECT_ROOT = 'until [ -d .bylaw ]; do [ "$PWD" != / ] && cd .. || exit 1; done; ';
 
+/** The same for a script in `.bylaw/`, in words that cmd and PowerShell both take. */
+const NODE_FROM_PROJECT_ROOT =
+  "node -e \"for(f=process.argv[1];!fs.existsSync(f)&&path.resolve('..')!=path.resolve();)process.chdir('..');require(path.resolve(f))\" ";
+
+/** A hook that runs a command from the project root. */
+export function handler(command: string) {
+  const commandWindows = command.replace(/^node (?=\.bylaw\/guard\/)/, NODE_FROM_PROJECT_ROOT);
+  return { type: "command", command: TO_PROJECT_ROOT + command, commandWindows };
+}
+
 export function hooks(config: NormalizedConfig, { paths }: Context): Generated {
   const { hooks, notices } = translateHooks(config.hooks, {
     agent: "Codex",
@@ -48,7 +58,7 @@ export function hooks(config: NormalizedConfig, { paths }: Context): Generated {
     otherMatchers: ["sessionStart", "preCompact", "subagentStart", "subagentStop"],
   });
   const entries = hooks.map(({ event, matcher, command, timeout, native }) => {
-    const hook = { type: "command", command: TO_PROJECT_ROOT + command, commandWindows: command, timeout, ...native };
+    const hook = { ...handler(command), timeout, ...native };
     return { key: ["hooks", event], item: { matcher, hooks: [hook] } };
   });
   return { files: [{ kind: "entries", type: "hooks", format: "json", path: paths.hooks, entries }], notices };

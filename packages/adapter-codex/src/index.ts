@@ -1,3 +1,5 @@
+import { dialect } from "./dialect.ts";
+import { policy } from "./policy.ts";
 import { defineAdapter, joinGenerated } from "@bylaw/core";
 import { agents } from "./agents.ts";
 import { events, hooks, ownEvents } from "./hooks.ts";
@@ -18,9 +20,10 @@ export default defineAdapter({
     commands: { form: "skill", arguments: false },
     agents: { keys: ["model", "effort", "readonly"], foreignModels: "^(sonnet|opus|haiku|claude|gemini)" },
     mcp: { transports: ["stdio", "http"], cwd: true, inputs: false, toolName: "mcp__{server}__{tool}" },
-    hooks: { events, ownEvents },
+    hooks: { events, ownEvents, dialect },
+    policy: { decisions: ["allow", "prompt", "forbidden"], allowLiftsSandbox: true, files: true, networkRules: true },
   },
   detect: (project) => [".codex", "AGENTS.md"].some((path) => project.exists(path)),
   survey,
-  generate: (config, context) => joinGenerated([instructions, rules, skills, agents, mcp, hooks], config, context),
+  generate: (config, context) => joinGenerated([instructions, rules, skills, agents, mcp, policy, hooks], config, context),
 });

@@ -8,6 +8,7 @@ export const paths = {
   agents: ".codex/agents/{name}.toml",
   mcp: ".codex/config.toml",
   hooks: ".codex/hooks.json",
+  policy: ".codex/rules/bylaw-{name}.rules",
   settings: ".codex/config.toml",
   shared: { instructions: "AGENTS.md", skills: ".agents/skills" },
 } satisfies AdapterPaths;

@@ -21,6 +21,8 @@ export const events = {
 
 export const ownEvents = ["agentStop", "userPromptSubmitted", "userPromptTransformed"];
 
+export const base = { version: 1, description: markFor(".bylaw/") };
+
 export function hooks(config: NormalizedConfig, { paths }: Context): Generated {
   const translated = config.hooks.map((hook) => inCopilotNames(hook, events));
   const entries = translated
@@ -29,7 +31,6 @@ export function hooks(config: NormalizedConfig, { paths }: Context): Generated {
       key: ["hooks", event],
       item: { type: "command", matcher, command, timeoutSec: timeout, ...native },
     }));
-  const base = { version: 1, description: markFor(".bylaw/hooks.yaml") };
   return {
     files: [{ kind: "entries", type: "hooks", format: "json", path: paths.hooks, entries, base }],
     notices: translated.flatMap(({ notices }) => notices),

@@ -1,3 +1,5 @@
+import { dialect } from "./dialect.ts";
+import { policy } from "./policy.ts";
 import { defineAdapter, joinGenerated } from "@bylaw/core";
 import { agents } from "./agents.ts";
 import { events, hooks, ownEvents } from "./hooks.ts";
@@ -22,8 +24,8 @@ export default defineAdapter({
       foreignModels: "^(sonnet|opus|haiku)$",
     },
     mcp: { transports: ["stdio", "http", "sse"], cwd: true, inputs: true, toolName: "{server}-{tool}" },
-    hooks: { events, ownEvents },
+    hooks: { events, ownEvents, dialect },
   },
   detect: (project) => SIGNS.some((name) => project.exists(`.github/${name}`)),
-  generate: (config, context) => joinGenerated([rules, skills, agents, mcp, hooks], config, context),
+  generate: (config, context) => joinGenerated([rules, skills, agents, mcp, policy, hooks], config, context),
 });

@@ -1,4 +1,4 @@
-import { type Generated, type NormalizedConfig, translateHooks } from "@bylaw/core";
+import { type Generated, type GeneratedFile, type NormalizedConfig, type StartFolder, startFolders, translateHooks } from "@bylaw/core";
 import type { Context } from "./paths.ts";
 
 export const events = {
@@ -56,13 +56,20 @@ export function hooks(config: NormalizedConfig, { paths }: Context): Generated {
     const message = "Cursor names an MCP tool without its server, so the hook runs for other servers too";
     notices.push({ code: "matcher-widened", level: "info", ...source, message });
   }
-  const entries = hooks.map(({ event, matcher, command, timeout, native }) => ({
-    key: ["hooks", event],
-    item: { command, matcher, timeout, ...native },
-  }));
-  // Without `version` no hook loads.
-  return {
-    files: [{ kind: "entries", type: "hooks", format: "json", path: paths.hooks, entries, base: { version: 1 } }],
-    notices,
-  };
+  const files = startFolders(config).map((folder): GeneratedFile => {
+    const entries = hooks.map(({ event, matcher, command, timeout, native }) => ({
+      key: ["hooks", event],
+      item: { command: fromProjectRoot(command, folder), matcher, timeout, ...native },
+    }));
+    return { kind: "entries", type: "hooks", format: "json", path: folder.prefix + paths.hooks, entries, base };
+  });
+  return { files, notices };
+}
+
+/** Without `version` no hook loads. */
+export const base = { version: 1 };
+
+/** A hook starts in the folder that was opened. `;` joins commands in PowerShell too. */
+export function fromProjectRoot(command: string, { toRoot }: StartFolder): string {
+  return toRoot ? `cd ${toRoot}; ${command}` : command;
 }

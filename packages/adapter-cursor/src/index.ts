@@ -1,3 +1,5 @@
+import { dialect } from "./dialect.ts";
+import { policy } from "./policy.ts";
 import { defineAdapter, joinGenerated } from "@bylaw/core";
 import { agents } from "./agents.ts";
 import { events, hooks, ownEvents } from "./hooks.ts";
@@ -23,8 +25,10 @@ export default defineAdapter({
       editorVariables: true,
       toolName: "MCP:{tool}",
     },
-    hooks: { events, ownEvents },
+    hooks: { events, ownEvents, dialect },
+    policy: { decisions: ["allow", "forbidden"], files: true },
+    startFolderOnly: true,
   },
   detect: (project) => [".cursor", ".cursorrules"].some((path) => project.exists(path)),
-  generate: (config, context) => joinGenerated([rules, agents, mcp, hooks], config, context),
+  generate: (config, context) => joinGenerated([rules, agents, mcp, policy, hooks], config, context),
 });

@@ -7,6 +7,7 @@ export const paths = {
   agents: ".cursor/agents/{name}.md",
   mcp: ".cursor/mcp.json",
   hooks: ".cursor/hooks.json",
+  policy: ".cursor/cli.json",
   shared: { instructions: "AGENTS.md", skills: ".agents/skills" },
   alsoReads: [
     { path: ".claude/skills" },

@@ -11,7 +11,9 @@ export interface SelectOptions extends CommonOptions {
   type?: string[];
 }
 
-const TYPES = ["rules", "skills", "agents", "commands", "mcp", "hooks", "settings"] as const;
+const TYPES = ["rules", "skills", "agents", "commands", "mcp", "hooks", "policy", "settings"] as const;
+
+const guard = async () => (await import("@bylaw/guard")).default;
 
 /** Loads and renders the project that the options point at. */
 export async function openSource(options: SelectOptions) {
@@ -33,7 +35,7 @@ export async function openSource(options: SelectOptions) {
 }
 
 async function loadWithConsent(root: string, options: CommonOptions): Promise<Source> {
-  const loadAs = (trusted: boolean) => load({ root, adapters: BUILT_IN, trusted });
+  const loadAs = (trusted: boolean) => load({ root, adapters: BUILT_IN, guard, trusted });
   if (options.trust) storeConsent(root);
   try {
     return await loadAs(options.trust || hasConsent(root));

@@ -1,3 +1,5 @@
+import type { Dialect } from "./dialect.ts";
+import type { Decision } from "./policy.ts";
 import type { HookEvent, McpServer, NormalizedConfig, SourceType } from "./config.ts";
 import type { Data, DataMap } from "./data.ts";
 import type { Notice } from "./notice.ts";
@@ -71,7 +73,19 @@ export interface Capabilities {
     events: Partial<Record<HookEvent, string>>;
     /** Its further events, which pass through under their own names. */
     ownEvents: string[];
+    /** With this, the guard enforces the policy in the agent, and translates for hooks. */
+    dialect?: Dialect;
   };
+  /** What the agent's own project settings can enforce. */
+  policy?: {
+    decisions: Decision[];
+    /** Does an allowed command run outside the sandbox? Then it needs `allowOutsideSandbox`. */
+    allowLiftsSandbox?: boolean;
+    files?: boolean;
+    networkRules?: boolean;
+  };
+  /** Does it read its policy and hooks only from the folder that it starts in? */
+  startFolderOnly?: boolean;
 }
 
 export type SubagentKey = "tools" | "disallowedTools" | "model" | "effort" | "readonly" | "skills" | "mcpServers";
@@ -89,6 +103,8 @@ export interface AdapterPaths {
   commands?: string;
   mcp?: string;
   hooks?: string;
+  /** Its own command and file rules, where they are not in `settings`. */
+  policy?: string;
   /** Takes `native`. The extension gives the format. */
   settings?: string;
   /** Takes `native` from `bylaw.local.yaml`. */
@@ -122,6 +138,8 @@ export interface GenerateContext<Paths extends AdapterPaths = AdapterPaths, Surv
   sharedInstructions: Record<string, number>;
   /** The folder from which the client loads each of `config.skills`, by name. */
   skillFolders: Record<string, string>;
+  /** The command for the agent's pre-tool hook, to run from the project root. Absent if nothing is restricted. */
+  guard?: string;
   guests: { rules: Guest[]; agents: Guest[]; hooks: Guest[] };
   /** Names meant for other targets that this client finds in the places that they share. */
   strays: { skills: string[]; mcpServers: string[] };

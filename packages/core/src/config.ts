@@ -1,3 +1,4 @@
+import type { Policy } from "./policy.ts";
 import type { DataMap } from "./data.ts";
 import type { Position } from "./notice.ts";
 
@@ -31,6 +32,11 @@ export interface NormalizedConfig {
   /** Values that the agent asks its user for, which servers refer to as `${input:ID}`. */
   mcpInputs: McpInput[];
   hooks: Hook[];
+  /** An adapter gets only the part that the agent's own rules can say. */
+  policy: Policy;
+  allowOutsideSandbox: boolean;
+  /** The folders besides the root in which people start agents. */
+  workspaces: string[];
   /** Passed into the agent's settings file. */
   native: DataMap;
 }
@@ -122,4 +128,6 @@ export interface Hook extends Definition {
   command: string;
   /** In seconds. */
   timeout?: number;
+  /** The script takes the agent's own payload. Otherwise core has put the guard in front of `command`. */
+  raw?: boolean;
 }

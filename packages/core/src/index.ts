@@ -29,6 +29,8 @@ export {
   type WholeFile,
 } from "./adapter.ts";
 export type { Command, Hook, McpServer, NormalizedConfig, Rule, Skill, Subagent } from "./config.ts";
+export type { Dialect, Replies, ToolShape } from "./dialect.ts";
+export type { CommandRule, FileDenial, Guard, Policy, PolicyRules } from "./policy.ts";
 export type { DataMap } from "./data.ts";
 export { openProject } from "./project/open-project.ts";
 
@@ -38,6 +40,8 @@ export { markdownFile } from "./formats/markdown.ts";
 export { tomlFile } from "./formats/print-toml.ts";
 export { joinGenerated } from "./render/join-generated.ts";
 export { mcpJsonEntry } from "./render/mcp-json.ts";
+export { nativePrefixes } from "./render/native-prefixes.ts";
+export { type StartFolder, startFolders } from "./render/start-folders.ts";
 export { pointTo } from "./render/pointers.ts";
 export { respellVariables } from "./render/references.ts";
 export { translateHooks } from "./render/translate-hooks.ts";

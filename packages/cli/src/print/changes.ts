@@ -14,6 +14,7 @@ const KINDS = {
   commands: "command",
   mcp: "MCP server",
   hooks: "hook",
+  policy: "policy rule",
 };
 const ACTIONS = { create: colors.green, update: colors.yellow, delete: colors.red };
 

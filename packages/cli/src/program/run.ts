@@ -1,3 +1,4 @@
+import { defineGuardrails, endOptionsAtCommand } from "./guardrails.ts";
 import { Command, CommanderError } from "commander";
 import { defineCare } from "./care.ts";
 import { defineDaily } from "./daily.ts";
@@ -21,13 +22,14 @@ function createProgram(version: string): Command {
     .addHelpText("after", formatExamples(EXAMPLES))
     .exitOverride();
   defineDaily(program);
+  defineGuardrails(program);
   defineCare(program);
   return program.helpCommand(true);
 }
 
 export async function run(args: string[], version: string): Promise<void> {
   try {
-    await createProgram(version).parseAsync(args, { from: "user" });
+    await createProgram(version).parseAsync(endOptionsAtCommand(args), { from: "user" });
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
     process.exitCode = error.exitCode;

@@ -1,6 +1,6 @@
 import { collectErrors, fail, type Notice, throwOnErrors } from "../notice.ts";
 import type { Disk } from "../project/disk.ts";
-import { SOURCE_FOLDER } from "../project/layout.ts";
+import { GUARD_FOLDER, SOURCE_FOLDER } from "../project/layout.ts";
 import { foldPath, isWithin } from "../project/paths.ts";
 import type { RenderedFile } from "../render/rendered.ts";
 import { gatherOutputs, type Output } from "./outputs.ts";
@@ -11,6 +11,7 @@ import { gatherOutputs, type Output } from "./outputs.ts";
  */
 export function locateOutput(disk: Disk, path: string, isShared: boolean): string {
   const real = isShared ? disk.resolve(path) : disk.resolveParent(path);
+  if (isWithin(disk.resolveParent(GUARD_FOLDER), real)) return real;
   if (!isWithin(foldPath(disk.resolve(SOURCE_FOLDER)), foldPath(real))) return real;
   const hint = "Bylaw never writes over its source. Remove the link.";
   fail({ code: "unsafe-path", path, message: `this output would land in the source, at ${real}`, hint });

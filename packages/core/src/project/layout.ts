@@ -4,6 +4,9 @@ export const SETTINGS_FILE = ".bylaw/bylaw.yaml";
 export const PERSONAL_FILE = ".bylaw/bylaw.local.yaml";
 export const LOCK_FILE = ".bylaw/lock.json";
 
+/** The only outputs within the source folder. */
+export const GUARD_FOLDER = ".bylaw/guard";
+
 export const LOCAL_FOLDER = ".bylaw/local";
 export const BACKUPS_FOLDER = ".bylaw/local/backups";
 /** Ownership of the outputs that git ignores. */

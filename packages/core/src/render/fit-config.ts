@@ -1,3 +1,4 @@
+import { fitPolicy } from "./fit-policy.ts";
 import type { SubagentKey } from "../adapter.ts";
 import { type Definition, HOOK_EVENTS, type Hook, type McpServer, type Rule, type Subagent } from "../config.ts";
 import { lookUp } from "../data.ts";
@@ -115,6 +116,7 @@ export function fitConfig(target: Target, notices: Notice[]): Target {
       agents: ifCapable(can.agents, "subagents", config.agents).map(fitSubagent),
       mcpServers: ifCapable(can.mcp, "MCP servers", config.mcpServers).flatMap(fitServer),
       hooks: ifCapable(can.hooks, "hooks", config.hooks).flatMap(fitHook),
+      policy: fitPolicy(target, notices),
     },
   };
 }

@@ -1,3 +1,6 @@
+import type { SourceType } from "../config.ts";
+import type { Guard } from "../policy.ts";
+import { guardCommand, guardFiles, throughGuard } from "./guard-files.ts";
 import type { GeneratedFile } from "../adapter.ts";
 import { collectErrors, distinctNotices, type Notice, throwOnErrors } from "../notice.ts";
 import { PERSONAL_FILE, SETTINGS_FILE } from "../project/layout.ts";
@@ -26,13 +29,13 @@ export interface Rendering {
 export interface TargetSummary {
   id: string;
   name: string;
-  counts: { rules: number; skills: number; agents: number; commands: number; mcp: number; hooks: number };
+  counts: Record<SourceType, number>;
 }
 
 /** Turns the source into every target's files. Pure: the same source gives the same bytes everywhere. */
 export function render(source: Source): Rendering {
-  const team = renderTargets(source.team);
-  const own = source.personal ? renderTargets(source.personal) : team;
+  const team = renderTargets(source.team, source.guard);
+  const own = source.personal ? renderTargets(source.personal, source.guard) : team;
   const overrides = source.team.flatMap(({ id, paths: { personalSettings } }) => {
     const native = source.personalNative[id];
     return native && personalSettings ? [nativeSettings(id, personalSettings, native, PERSONAL_FILE)] : [];
@@ -49,17 +52,18 @@ export function render(source: Source): Rendering {
   };
 }
 
-function renderTargets(targets: Target[]) {
+function renderTargets(targets: Target[], guard: Guard | undefined) {
   const notices: Notice[] = [];
   const placement = place(targets, notices);
 
-  const generated = placement.fitted.flatMap((target): RenderedFile[] => {
+  const generated = placement.fitted.flatMap((target, index): RenderedFile[] => {
     const { id, adapter, config, paths } = target;
     const shared = new Set(
       placement.sharedRules.filter((rule) => rule.targets.includes(id)).map(({ rule }) => rule.name),
     );
-    const own = { ...config, rules: config.rules.filter(({ name }) => !shared.has(name)) };
-    const context = contextFor(target, placement, notices);
+    const rules = config.rules.filter(({ name }) => !shared.has(name));
+    const own = { ...config, rules, hooks: throughGuard(target, config.hooks, guard) };
+    const context = { ...contextFor(target, placement, notices), guard: guardCommand(targets[index] ?? target, guard) };
     const result = collectErrors(notices, () => callAdapter(id, () => checkGenerated(adapter.generate(own, context))));
     for (const notice of result?.notices ?? []) notices.push({ ...notice, target: id });
 
@@ -75,10 +79,11 @@ function renderTargets(targets: Target[]) {
   // An adapter may add to a skill's folder, or replace one of its files.
   const taken = new Set(generated.filter(({ kind }) => kind === "file").map(({ path }) => path));
   const files = [...sharedFiles(placement).filter(({ path, folder }) => !folder || !taken.has(path)), ...generated];
-  return { files, notices, targets: placement.fitted.map(summarize) };
+  const summaries = placement.fitted.map((target, index) => summarize(target, targets[index] ?? target));
+  return { files: [...files, ...guardFiles(targets, guard, notices)], notices, targets: summaries };
 }
 
-function summarize({ id, adapter, config }: Target): TargetSummary {
+function summarize({ id, adapter, config }: Target, { config: { policy } }: Target): TargetSummary {
   const { rules, skills, agents, commands, mcpServers, hooks } = config;
   const commandsAsSkills = adapter.capabilities.commands?.form === "skill" ? commands.length : 0;
   const counts = {
@@ -88,6 +93,7 @@ function summarize({ id, adapter, config }: Target): TargetSummary {
     commands: commands.length,
     mcp: mcpServers.length,
     hooks: hooks.length,
+    policy: policy.files.length + policy.commands.length,
   };
   return { id, name: adapter.name, counts };
 }

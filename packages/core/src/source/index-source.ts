@@ -19,6 +19,8 @@ export interface SourceIndex {
   /** By layer, the strongest first. */
   mcp: SourceFile[][];
   hooks: SourceFile[][];
+  /** Of every layer, the weakest first. */
+  policy: SourceFile[];
 }
 
 /** People keep the program of a hook or a server beside its definition. */
@@ -67,6 +69,14 @@ export function indexSource(layers: SourceFile[][], notices: Notice[]): SourceIn
         pathInLayer.startsWith(type) && /\.(ya?ml|jsonc?)$/i.test(pathInLayer) && !PROGRAM_FILE.test(pathInLayer),
     );
 
+  const rulesFilesIn = (files: SourceFile[]) =>
+    files.filter(({ path, pathInLayer }) => {
+      if (!pathInLayer.startsWith("policy/") || /(^|\/)\.|\.md$/i.test(pathInLayer)) return false;
+      if (/\.(rules|codexpolicy)$/i.test(pathInLayer)) return true;
+      warn(path, "only .rules files in policy/ are read", "Rename it to end in .rules, or move it.");
+      return false;
+    });
+
   return {
     rules: strongest(layers.map(markdownIn("rules"))),
     skills: strongest(layers.map(skillsIn)),
@@ -74,6 +84,7 @@ export function indexSource(layers: SourceFile[][], notices: Notice[]): SourceIn
     commands: strongest(layers.map(markdownIn("commands"))),
     mcp: layers.map(configsOf("mcp")),
     hooks: layers.map(configsOf("hooks")),
+    policy: layers.toReversed().flatMap(rulesFilesIn),
   };
 }
 

@@ -1,7 +1,7 @@
 import { type Dirent, readdirSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { SOURCE_TYPES } from "../config.ts";
-import { compareText } from "../data.ts";
+import { compareText, lookUp } from "../data.ts";
 import { failNesting, LIMITS } from "../limits.ts";
 import { collectErrors, fail } from "../notice.ts";
 import { explainFailure } from "../project/file-errors.ts";
@@ -15,7 +15,8 @@ const CONFIG_FILES = ["mcp", "hooks"].flatMap((name) =>
   ["yaml", "yml", "json", "jsonc"].map((end) => `${name}.${end}`),
 );
 const READ_NAMES: string[] = [...SOURCE_TYPES, ...CONFIG_FILES];
-const KNOWN_NAMES = [...READ_NAMES, "bylaw.yaml", "bylaw.local.yaml", "lock.json", "local"];
+const KNOWN_NAMES = [...READ_NAMES, "bylaw.yaml", "bylaw.local.yaml", "lock.json", "local", "guard"];
+const OTHER_NAMES = { subagents: "agents", policies: "policy", "policy.rules": "policy/default.rules" };
 
 /** Git ignores these almost everywhere, so copying them would make each machine's lock differ. */
 const LITTER = /^(\.git|\.DS_Store|Thumbs\.db|__pycache__|\..*\.sw[a-p]|\.#.*|.*~)$/;
@@ -63,11 +64,7 @@ export function listFiles(reader: SourceReader, layers: Layer[]): SourceFile[][]
     for (const entry of readFolder(reader, layer)) {
       const { name } = entry;
       if (READ_NAMES.includes(name)) collectErrors(reader.notices, () => visit(layer, name, entry, above, files));
-      const meant = KNOWN_NAMES.includes(name)
-        ? undefined
-        : name === "subagents"
-          ? "agents"
-          : suggest(name, KNOWN_NAMES);
+      const meant = KNOWN_NAMES.includes(name) ? undefined : (lookUp(OTHER_NAMES, name) ?? suggest(name, KNOWN_NAMES));
       if (meant) warn("unread-file", `${layer}/${name}`, "Bylaw does not read this", `Did you mean "${meant}"?`);
     }
     if (layer !== SOURCE_FOLDER && !settings && files.length === 0 && !isPastLimit()) {

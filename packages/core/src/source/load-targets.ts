@@ -1,3 +1,6 @@
+import type { Guard } from "../policy.ts";
+import { checkMonorepo, findWorkspaces } from "./find-workspaces.ts";
+import { readPolicySource } from "./read-policy.ts";
 import type { Adapter } from "../adapter.ts";
 import { compareText, type DataMap, lookUp } from "../data.ts";
 import { collectErrors, keepErrors } from "../notice.ts";
@@ -23,7 +26,7 @@ export async function loadTargets(
   reader: SourceReader,
   layers: Layer[],
   settingsFiles: Fields[],
-  builtIn: BuiltInAdapters,
+  { adapters: builtIn, guard: loadGuard }: { adapters: BuiltInAdapters; guard: () => Promise<Guard | undefined> },
 ): Promise<{ settings: Settings; targets: Target[] }> {
   const { notices } = reader;
   // The ids are needed before ids can be checked, so this first reading reports nothing.
@@ -51,7 +54,12 @@ export async function loadTargets(
   const files = collectErrors(notices, () => listFiles(reader, layers)) ?? [];
   const index = indexSource(files, notices);
   const ownEvents = [...adapters.values()].flatMap(({ capabilities }) => capabilities.hooks?.ownEvents ?? []);
-  const resolver = new ConfigResolver(reader, index, variablesOf(settingsFiles), ownEvents);
+  const resolver = new ConfigResolver(reader, index, {
+    variables: variablesOf(settingsFiles),
+    ownEvents,
+    policy: readPolicySource(reader, index.policy, settingsFiles, index.policy[0] && (await loadGuard())),
+    workspaces: await findWorkspaces(reader.root, settings, notices),
+  });
   const configFor = async (id: string) => {
     const own = readSettings(settingsFiles, audienceOf(id));
     return resolver.resolve(own, await exclusionOf(own, files, notices), audienceOf(id));
@@ -70,6 +78,7 @@ export async function loadTargets(
       survey: collectErrors(notices, () => callAdapter(id, () => adapter.survey?.(project))),
     });
   }
+  if (!settings.workspaces) checkMonorepo(project, targets, notices);
   const { locate, ...values } = settings;
   const forTemplates = { ...(values as DataMap), targets: ids };
   return { settings, targets: await expandTemplates(reader, targets, resolver.templates, forTemplates) };

@@ -1,3 +1,6 @@
+import type { Guard } from "../policy.ts";
+import { needsGuard } from "../render/guard-files.ts";
+import { atLeast } from "./read-policy.ts";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { DataMap } from "../data.ts";
@@ -18,6 +21,8 @@ export interface LoadOptions {
   /** The folder that holds `.bylaw/`. */
   root: string;
   adapters?: BuiltInAdapters;
+  /** Loads the default export of `@bylaw/guard`. It is called only for a source with a policy or hooks. */
+  guard?: () => Guard | Promise<Guard>;
   /** Has the user consented to templates, in-repository adapters and files outside the repository? */
   trusted?: boolean;
 }
@@ -34,11 +39,12 @@ export interface Source {
   personal?: Target[];
   /** `native` from `bylaw.local.yaml` by target, when outputs are committed. */
   personalNative: Record<string, DataMap>;
+  guard?: Guard;
   notices: Notice[];
 }
 
 /** Reads and checks the source. Throws a `BylawError` that holds every error at once. */
-export async function load({ root: given, adapters = {}, trusted = false }: LoadOptions): Promise<Source> {
+export async function load({ root: given, adapters = {}, guard, trusted = false }: LoadOptions): Promise<Source> {
   if (!existsSync(join(given, SETTINGS_FILE))) {
     const misnamed = ["bylaw.yml", "bylaw.json"].find((name) => existsSync(join(given, SOURCE_FOLDER, name)));
     const hint = misnamed ? `Rename ${misnamed} to bylaw.yaml.` : 'Run "bylaw init" first.';
@@ -51,7 +57,7 @@ export async function load({ root: given, adapters = {}, trusted = false }: Load
     const layers = findLayers(reader, personal);
     const files = [...layers.map(({ settings }) => settings).reverse(), personal].filter((file) => file !== undefined);
     for (const file of files) refuseNewerFormat(file.data.version, () => file.locate(["version"]));
-    return { layers, files, ...(await loadTargets(reader, layers, files, adapters)) };
+    return { layers, files, ...(await loadTargets(reader, layers, files, { adapters, guard: async () => guard?.() })) };
   };
 
   const team = await loadWith();
@@ -64,6 +70,10 @@ export async function load({ root: given, adapters = {}, trusted = false }: Load
   const personalFile = collectErrors(notices, () => readSettingsFile(reader, SOURCE_FOLDER, "bylaw.local.yaml"));
   const overrides = personalFile && readPersonalOverrides(personalFile, outputs, team, Object.keys(adapters), notices);
   const personal = personalFile && outputs === "ignored" ? await loadWith(personalFile) : undefined;
+  for (const { id, config } of personal?.targets ?? []) {
+    const shared = team.targets.find((target) => target.id === id) ?? team.targets[0];
+    if (shared) config.policy = atLeast(shared.config.policy, config.policy);
+  }
   notices.sort(byPosition);
   throwOnErrors(notices);
   return {
@@ -74,6 +84,7 @@ export async function load({ root: given, adapters = {}, trusted = false }: Load
     team: team.targets,
     personal: personal?.targets,
     personalNative: overrides?.native ?? {},
+    guard: [...team.targets, ...(personal?.targets ?? [])].some(needsGuard) ? await guard?.() : undefined,
     notices: distinctNotices(notices),
   };
 }

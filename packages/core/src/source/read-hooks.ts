@@ -29,7 +29,7 @@ export function readHooks(file: Fields, ownEvents: string[], audience: Audience)
     return places.flatMap((place) => {
       const reading = readFields(file, ["hooks", ...place], HOOK_FORM, audience);
       const definition = defineFor(reading, file.locate(["hooks", ...place]), audience);
-      const { command, timeout } = reading.values;
+      const { command, timeout, raw } = reading.values;
       const matcher = reading.values.matcher === "*" ? undefined : reading.values.matcher;
       if (matcher !== undefined && !isRegularExpression(matcher)) {
         const message = `the matcher "${matcher}" is not a valid regular expression`;
@@ -38,7 +38,7 @@ export function readHooks(file: Fields, ownEvents: string[], audience: Audience)
         return [];
       }
       if (definition && !reading.varies && !reading.values.targets) checkToolNames(reading, audience);
-      return event && definition ? [{ ...definition, event, matcher, command: command.trim(), timeout }] : [];
+      return event && definition ? [{ ...definition, event, matcher, command: command.trim(), timeout, raw }] : [];
     });
   });
 }

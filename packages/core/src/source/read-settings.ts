@@ -13,7 +13,7 @@ export type Settings = z.infer<typeof settingsSchema> & {
 };
 
 /** Part of format 1, but not acted on yet. */
-const RESERVED = ["flags", "files", "network", "gitHooks", "modes", "mode", "workspaces", "allowOutsideSandbox"];
+const RESERVED = ["flags", "network", "gitHooks", "modes", "mode"];
 
 const FORM = {
   schema: settingsSchema,

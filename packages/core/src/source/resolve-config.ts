@@ -1,3 +1,4 @@
+import { type PolicySource, policyFor } from "./read-policy.ts";
 import { type Artifact, type NormalizedConfig, type SkillFile, SOURCE_TYPES, type SourceType } from "../config.ts";
 import { canonical, compareText, type DataMap, lookUp } from "../data.ts";
 import { LIMITS } from "../limits.ts";
@@ -20,22 +21,29 @@ import { fillVariables } from "./variables.ts";
 
 const PRIORITIES = ["high", "medium", "low"];
 
+/** What is the same for every target, and is read beforehand. */
+interface Common {
+  variables: DataMap;
+  /** The events that any target has beyond the common ones. */
+  ownEvents: string[];
+  policy: PolicySource;
+  workspaces: string[];
+}
+
 /** Makes each target's config from one source. A file is read when a target first needs it, and only once. */
 export class ConfigResolver {
   /** The line on which each template's body starts. */
   readonly templates = new Map<Artifact, number>();
   readonly #reader: SourceReader;
   readonly #index: SourceIndex;
-  readonly #variables: DataMap;
-  readonly #ownEvents: string[];
+  readonly #common: Common;
   readonly #contents = new Map<SourceFile, unknown>();
   readonly #sameForAll = new Map<SourceFile, Resolved<Artifact>>();
 
-  constructor(reader: SourceReader, index: SourceIndex, variables: DataMap, ownEvents: string[]) {
+  constructor(reader: SourceReader, index: SourceIndex, common: Common) {
     this.#reader = reader;
     this.#index = index;
-    this.#variables = variables;
-    this.#ownEvents = ownEvents;
+    this.#common = common;
   }
 
   resolve(settings: Settings, isExcluded: (path: string) => boolean, audience: Audience): NormalizedConfig {
@@ -63,7 +71,7 @@ export class ConfigResolver {
     const chosen = settings.mcpServers && new Set(settings.mcpServers);
     const inputs = serverFiles.flat().flatMap((file) => file.inputs);
     const hooks = configs("hooks").flatMap((files) =>
-      files.flatMap((file) => readHooks(file, this.#ownEvents, audience)),
+      files.flatMap((file) => readHooks(file, this.#common.ownEvents, audience)),
     );
     const config: NormalizedConfig = {
       rules: artifacts("rules", readRule).sort(
@@ -77,6 +85,9 @@ export class ConfigResolver {
         .sort((a, b) => compareText(a.name, b.name)),
       mcpInputs: firstOfEach(inputs, ({ id }) => id),
       hooks: firstOfEach(hooks, ({ event, matcher, command }) => canonical([event, matcher ?? "", command])),
+      policy: policyFor(this.#common.policy, (path) => types.includes("policy") && !isExcluded(path)),
+      allowOutsideSandbox: settings.allowOutsideSandbox ?? false,
+      workspaces: this.#common.workspaces,
       native: (lookUp(settings.native, audience.target) ?? {}) as DataMap,
     };
 
@@ -92,7 +103,7 @@ export class ConfigResolver {
     read: (markdown: MarkdownSource, name: string, audience: Audience) => Resolved<T>,
     isExcluded: (path: string) => boolean,
   ): T | undefined {
-    const markdown = this.#once(file, () => readMarkdown(this.#reader, file, this.#variables));
+    const markdown = this.#once(file, () => readMarkdown(this.#reader, file, this.#common.variables));
     const resolved =
       (this.#sameForAll.get(file) as Resolved<T> | undefined) ??
       (markdown && collectErrors(audience.notices, () => read(markdown, name, audience)));
@@ -117,7 +128,7 @@ export class ConfigResolver {
   }
 
   #config(file: SourceFile) {
-    const read = () => fillVariables(readConfigFile(this.#reader, file), this.#variables, this.#reader.notices);
+    const read = () => fillVariables(readConfigFile(this.#reader, file), this.#common.variables, this.#reader.notices);
     return this.#once(file, read) ?? [];
   }
 

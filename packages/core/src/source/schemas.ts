@@ -79,6 +79,7 @@ export const hookSchema = z.object({
   command: text.check(z.describe("A shell command. It runs from the project root.")),
   matcher: field(z.string(), "Claude Code's tool names joined by |, or a regular expression."),
   timeout: field(z.int().check(z.positive()), "In seconds."),
+  raw: field(z.boolean(), "Give it each agent's own payload, in place of Claude Code's."),
   type: field(z.enum(["command"]), "The only kind of hook that every agent has."),
   ...everyDefinition,
 });
@@ -99,6 +100,15 @@ export const settingsSchema = z.object({
   exclude: field(list, "Globs over source paths, such as skills/deploy/**."),
   types: field(z.array(z.enum(SOURCE_TYPES)), "The kinds to generate. Absent means all."),
   mcpServers: field(list, "The servers of mcp.yaml to generate, by name. Absent means all."),
+  files: field(
+    z.strictObject({
+      unreadable: field(z.nullable(list), "Globs from the project root that no agent may read or change."),
+      readonly: field(z.nullable(list), "Globs from the project root that no agent may change."),
+    }),
+    "Files that agents must leave alone.",
+  ),
+  workspaces: field(list, "Folders in which people also start agents, such as packages/*."),
+  allowOutsideSandbox: field(z.boolean(), "Give allow rules to an agent that runs such commands outside its sandbox."),
   native: field(z.record(z.string(), anyMap), "Passed into each agent's settings file as it is."),
   outputDirs: field(textMap, "Another folder for an agent's files."),
   adapters: field(textMap, "The package or path of a target's adapter."),

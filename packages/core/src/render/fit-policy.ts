@@ -1,0 +1,37 @@
+import type { Notice, Position } from "../notice.ts";
+import type { Policy } from "../policy.ts";
+import type { Target } from "../target.ts";
+
+/** Cuts a policy down to what the agent's own rules can say. The guard gets all of it. */
+export function fitPolicy({ id, adapter, config }: Target, notices: Notice[]): Policy {
+  const { policy, allowOutsideSandbox } = config;
+  const { policy: can = { decisions: [] }, hooks } = adapter.capabilities;
+  function keep<T extends { source: Position }>(items: T[], isKept: (item: T) => unknown, code: string, limit: string) {
+    const dropped = new Map(items.filter((item) => !isKept(item)).map(({ source }) => [source.path, source]));
+    for (const source of dropped.values()) {
+      notices.push({ code, level: "info", ...source, target: id, message: `${adapter.name} ${limit}` });
+    }
+    return items.filter(isKept);
+  }
+
+  const { commands, files, networkRules } = policy;
+  const isNative = ({ decision }: Policy["commands"][number]) => can.decisions.includes(decision);
+  const isGuarded = hooks?.dialect !== undefined;
+  const allowances = commands.filter(({ decision }) => decision === "allow");
+  keep(allowances, isNative, "unsupported-allow", "has no project setting that allows a command, so it still asks");
+  const restrictions = commands.filter(({ decision }) => decision !== "allow");
+  keep(restrictions, () => isGuarded, "unguarded", "cannot run the guard, so only its own rules, if any, enforce this");
+  keep(files, () => isGuarded, "unguarded", "cannot run the guard, so only its own rules, if any, enforce this");
+
+  return {
+    commands: keep(
+      commands.filter(isNative),
+      ({ decision }) => decision !== "allow" || allowOutsideSandbox || !can.allowLiftsSandbox,
+      "allow-withheld",
+      'runs an allowed command outside its sandbox, so it gets "allow" rules only with allowOutsideSandbox: true',
+    ),
+    hostExecutables: policy.hostExecutables,
+    networkRules: keep(networkRules, () => can.networkRules, "unsupported-kind", "has no network_rule"),
+    files: can.files ? files : [],
+  };
+}

@@ -1,0 +1,22 @@
+import type { Fields } from "./json.ts";
+
+const HEADING = /^[ \t]*\*\*\* (Add File|Update File|Delete File|Move to): *(.*?)\s*$/;
+
+/** A patch in OpenAI's format, as the Write or Edit of each file that it touches. */
+export function readPatch(patch: string): { tool: "Write" | "Edit"; input: Fields }[] {
+  const files: { action: string; path: string; lines: string[] }[] = [];
+  for (const line of patch.split(/\r?\n/)) {
+    const [, action, path] = HEADING.exec(line) ?? [];
+    const current = files.at(-1);
+    // Indented, a heading in the middle of a change is a line of context.
+    const isContext = line.startsWith(" ") && current?.action === "Update File" && current.lines.length > 0;
+    if (!action || !path || isContext) current?.lines.push(line);
+    else files.push({ action, path, lines: action === "Move to" && current ? current.lines : [] });
+  }
+  return files.map(({ action, path, lines }) => {
+    const side = (marks: RegExp) => lines.flatMap((line) => (marks.test(line) ? line.slice(1) : [])).join("\n");
+    return action === "Add File"
+      ? { tool: "Write", input: { file_path: path, content: `${side(/^\+/)}\n` } }
+      : { tool: "Edit", input: { file_path: path, old_string: side(/^[- ]/), new_string: side(/^[+ ]/) } };
+  });
+}
