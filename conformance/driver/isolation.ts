@@ -16,22 +16,35 @@ const BARE_ENVIRONMENT = {
   TERM: "dumb",
 };
 
-const namespace = findNamespace();
+/** The arguments of `unshare` that run a command behind the bridge. */
+type Enclose = (socket: string, command: string[]) => string[];
+
+const asRoot: Enclose = (socket, command) => ["--net", process.execPath, BRIDGE, String(PORT), socket, ...command];
+
+/**
+ * Anyone else sets the network up as the root of a user namespace. The client then gets the real user's id back,
+ * because Codex keeps a folder for each id and refuses one that belongs to somebody else.
+ */
+const asUser: Enclose = (socket, command) => {
+  const ids = [`--map-user=${process.getuid?.()}`, `--map-group=${process.getgid?.()}`];
+  return ["--user", "--map-root-user", ...asRoot(socket, ["unshare", "--user", ...ids, ...command])];
+};
+
+const { enclose, reason } = findWay();
 
 /** Why no client can be run on this machine, if that is so. */
-export const obstacle = namespace.obstacle;
+export const obstacle = reason;
 
-/** Root needs only a network namespace. Anyone else gets the right to make one from a user namespace. */
-function findNamespace(): { flags: string[]; obstacle?: string } {
-  if (process.platform !== "linux") return { flags: [], obstacle: "network namespaces exist only on Linux" };
-  let reason = "";
-  for (const flags of [["--net"], ["--user", "--map-root-user", "--net"]]) {
+function findWay(): { enclose?: Enclose; reason?: string } {
+  if (process.platform !== "linux") return { reason: "network namespaces exist only on Linux" };
+  let failure = "";
+  for (const way of [asRoot, asUser]) {
     const options = { env: BARE_ENVIRONMENT, encoding: "utf8" } as const;
-    const { status, stderr, error } = spawnSync("unshare", [...flags, process.execPath, BRIDGE], options);
-    if (status === 0) return { flags };
-    reason = error?.message ?? stderr.trim();
+    const { status, stderr, error } = spawnSync("unshare", way("unused", ["true"]), options);
+    if (status === 0) return { enclose: way };
+    failure = error?.message ?? stderr.trim();
   }
-  return { flags: [], obstacle: `"unshare --net" does not work here: ${reason}` };
+  return { reason: `"unshare --net" does not work here: ${failure}` };
 }
 
 export interface Isolated {
@@ -44,7 +57,7 @@ export interface Isolated {
 
 /** Starts a program with loopback as its only network. */
 export function startIsolated(command: string[], { cwd, env, socket, seconds }: Isolated) {
-  if (obstacle) throw new Error(obstacle);
-  const args = [...namespace.flags, process.execPath, BRIDGE, String(PORT), socket, ...command];
+  if (!enclose) throw new Error(obstacle);
+  const args = enclose(socket, command);
   return spawn("unshare", args, { cwd, env: { ...BARE_ENVIRONMENT, ...env }, timeout: seconds * 1000 });
 }

@@ -1,4 +1,4 @@
-// usage: bridge.mjs [PORT SOCKET COMMAND...]
+// usage: bridge.mjs PORT SOCKET COMMAND...
 // Runs inside a new network namespace: turns loopback on, leads PORT to the test's Unix SOCKET and runs COMMAND.
 import { spawn, spawnSync } from "node:child_process";
 import { connect, createServer } from "node:net";
@@ -24,20 +24,18 @@ if (!WAYS_UP.some(([program, ...args]) => spawnSync(program, args).status === 0)
 }
 
 const [port, socket, command, ...args] = process.argv.slice(2);
-if (command) {
-  const server = createServer((client) => pipeline(client, connect(socket), client, () => {}));
-  server.listen(Number(port), "127.0.0.1", () => {
-    // In a group of its own, so that the servers and hooks that it started end with it.
-    const child = spawn(command, args, { stdio: "inherit", detached: true });
-    const finish = (code) => {
-      try {
-        process.kill(-child.pid, "SIGKILL");
-      } catch {
-        // The group is already empty.
-      }
-      process.exit(code ?? 1);
-    };
-    child.on("exit", finish);
-    for (const signal of ["SIGTERM", "SIGINT"]) process.on(signal, () => finish(124));
-  });
-}
+const server = createServer((client) => pipeline(client, connect(socket), client, () => {}));
+server.listen(Number(port), "127.0.0.1", () => {
+  // In a group of its own, so that the servers and hooks that it started end with it.
+  const child = spawn(command, args, { stdio: "inherit", detached: true });
+  const finish = (code) => {
+    try {
+      process.kill(-child.pid, "SIGKILL");
+    } catch {
+      // The group is already empty.
+    }
+    process.exit(code ?? 1);
+  };
+  child.on("exit", finish);
+  for (const signal of ["SIGTERM", "SIGINT"]) process.on(signal, () => finish(124));
+});
