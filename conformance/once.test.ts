@@ -40,7 +40,8 @@ const files = (root) => ({
     hooks: {
       preToolUse: AUDIENCES.map(([name, targets]) => ({
         targets,
-        matcher: "mcp__all__report",
+        // Copilot matches this name in Claude Code's settings too.
+        matcher: "Write",
         command: `node programs/hook.mjs ${name}`,
       })),
     },
@@ -70,6 +71,7 @@ describe.each(CLIENTS)("%s", (client) => {
         { read: pointedTo },
         { server: "all", tool: "report" },
         { delegate: "all" },
+        { create: "new.txt", text: "New.\n" },
         ...(client === "codex" ? [{ read: ".codex/on-demand/api/all.md" }] : []),
       ],
     });

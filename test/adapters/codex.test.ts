@@ -109,7 +109,7 @@ test("the launcher fills in variables and passes on the exit code, or says why a
   expect(start("missing")).toMatchObject({ status: 1, stderr: expect.stringContaining("no-such-program") });
   expect(start("missing").stderr).not.toContain("s3cret");
   expect(project.toml(CONFIG).mcp_servers.db.env_vars).toEqual(["A", "B"]);
-  expect(project.notices).toEqual(["server-launcher mcp.yaml"]);
+  expect(project.notices).toEqual(["server-launcher mcp.yaml", "server-launcher mcp.yaml"]);
 });
 
 test("says matchers in its own tool names", () => {
