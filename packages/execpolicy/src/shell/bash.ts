@@ -133,15 +133,19 @@ function visitBranches(node: SyntaxNode, context: Context): string {
   return UNKNOWN;
 }
 
-/** Reads code that may not run: afterwards, whatever it changed is unknown. Tells whether there was any. */
+/** Reads code that may not run: afterwards, whatever it changed is unknown. Tells whether a known value was lost. */
 function perhaps({ shell, reading }: Context, read: () => unknown): boolean {
   reading.spend(shell.variables.size);
   const before = new Map(shell.variables);
   const { parameters } = shell;
   read();
-  for (const [name, value] of shell.variables) if (before.get(name) !== value) shell.variables.delete(name);
-  if (shell.parameters !== parameters) shell.parameters = undefined;
-  return shell.variables.size < before.size || shell.parameters !== parameters;
+  const changed = [...new Set([...before.keys(), ...shell.variables.keys()])].filter(
+    (name) => before.get(name) !== shell.variables.get(name),
+  );
+  for (const name of changed) shell.variables.set(name, UNKNOWN);
+  const shifted = shell.parameters !== parameters;
+  if (shifted) shell.parameters = undefined;
+  return shifted || changed.some((name) => (before.get(name) ?? UNKNOWN) !== UNKNOWN);
 }
 
 /** A second round sees what the first one changed. */
@@ -175,7 +179,7 @@ function visitFor({ name, wordlist, body }: For, context: Context): string {
   const words = wordlist?.flatMap((word) => expandWord(word, context)) ?? parameters?.slice(1);
   const nested = context.via.filter((label) => label === "for").length > 2;
   if (nested || !words?.length || words.length > MAX_ROUNDS || !words.every(isKnown)) {
-    variables.delete(name.value);
+    variables.set(name.value, UNKNOWN);
     return repeatedly(context, () => visit(body, context));
   }
   let output = "";

@@ -18,7 +18,7 @@ export function applyBuiltin(name: string, args: Word[], context: Context): stri
   } else if (name === "alias") {
     for (const { value } of operands) shell.aliases.set(value.split("=")[0] ?? "", value.slice(value.indexOf("=") + 1));
   } else if (isListed("read readarray mapfile getopts unset", name) || (name === "printf" && args[0]?.value === "-v")) {
-    for (const { value } of operands) shell.variables.delete(value);
+    for (const { value } of operands) shell.variables.set(value, UNKNOWN);
   } else if (isListed("echo write-output", name)) return echo(args);
   else if (name === "printf") return printf(args[0]?.value === "--" ? args.slice(1) : args);
   else if (name === "pwd") return ".\n";

@@ -134,10 +134,12 @@ class Fields {
     } else {
       const text = textOf(part, this.context);
       const several = quoted ? /^\$\{?(@|\w+\[@\])/.test(part.text) : !NUMBERS.test(part.text);
-      const traits: Partial<Word> = { computed: !/^[\d@*]/.test(name ?? ""), ...(several && { spread: "anything" }) };
+      // What a command prints is, as a rule, names and ids. A variable from outside the line may well hold options.
+      const spread = part.type === "CommandExpansion" || variables.has(name ?? "") ? "operands" : "anything";
+      const traits: Partial<Word> = { computed: !/^[\d@*]/.test(name ?? ""), ...(several && { spread }) };
       if (/[*?]/.test(text)) traits.glob = true;
       if (quoted) this.append(text, traits);
-      else this.split(variables.has("IFS") ? UNKNOWN : text, traits);
+      else this.split(variables.has("IFS") && text !== "" ? UNKNOWN : text, traits);
     }
   }
 

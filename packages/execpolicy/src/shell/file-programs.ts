@@ -6,6 +6,8 @@ export interface FileProgram {
   operands?: "read" | "write" | "copy" | "move";
   /** Options that take a value. Those under `reads`, `writes`, `into` and `instead` need not be repeated. */
   valued?: string;
+  /** Options that take two values. */
+  pairs?: string;
   /** The first operand is a pattern, script or mode, unless one of these options gives it. */
   instead?: string;
   reads?: string;
@@ -50,6 +52,7 @@ export const FILE_PROGRAMS = byName<FileProgram>({
   "jq|yq": {
     operands: "read",
     valued: "--indent -o",
+    pairs: "--arg --argjson",
     instead: "-f --from-file",
     reads: "-f --from-file",
     inPlace: "-i --inplace",

@@ -67,13 +67,21 @@ function addGitFiles(args: Word[], context: Context): void {
   addOperands(program, read.operands.slice(1), { ...context, shell: { ...context.shell, folders } });
 }
 
+/** Drops the two values of `jq --arg a b`, and the backup suffix of `sed -i.bak` or of macOS's `sed -i ''`. */
+function withoutOddValues({ pairs, inPlace }: FileProgram, args: Word[]): Word[] {
+  const before = (at: number, distance: number) => args[at - distance]?.value ?? "?";
+  return args
+    .filter((_, at) => !isListed(pairs, before(at, 1)) && !isListed(pairs, before(at, 2)))
+    .filter(({ value }, at) => value !== "" || before(at, 1) !== "-i")
+    .map((word) =>
+      inPlace && /^-[a-z]*i\W/i.test(word.value) ? { value: word.value.replace(/(?<=i)\W.*/s, "") } : word,
+    );
+}
+
 function addOperands(program: FileProgram, args: Word[], context: Context): void {
-  // `chmod -x file` has its mode where an option would be. The empty word is the backup suffix of macOS's `sed -i ''`.
+  // `chmod -x file` has its mode where an option would be, and no value follows.
   const valued = valuedOptions(program.operands === "write" ? { ...program, instead: undefined } : program);
-  const read = readArguments(
-    args.filter(({ value }, at) => value || args[at - 1]?.value !== "-i"),
-    valued,
-  );
+  const read = readArguments(withoutOddValues(program, args), valued);
   if (hasOption(read, `${program.inert} --help --version`)) return;
   const recursive = program.recursive === true || hasOption(read, program.recursive);
   const add = (words: Word[], access: FileAccess["access"], deep = recursive) => {

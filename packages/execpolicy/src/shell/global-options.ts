@@ -36,6 +36,7 @@ const GLOBAL_OPTIONS = byName({
   "vercel|wrangler": "-A -S -c -e -t --cwd --scope --token --config --env --local-config",
   systemctl: "-H -M -t -p --host --machine --type --property --root --state",
   "apt|apt-get": "-c -o -t --config-file --option --target-release",
+  touch: "-d -t -r --date --reference",
   // These have no subcommand and their common options are flags, so nothing has to be guessed.
   "rm|chmod|chown|cp|mv|ls|cat|brew": "",
 });

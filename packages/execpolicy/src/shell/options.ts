@@ -12,7 +12,7 @@ export interface Arguments {
 
 /** Tables list names in one string, with spaces between them. */
 export function isListed(list: string | undefined, name: string): boolean {
-  return list !== undefined && !name.includes(" ") && ` ${list} `.includes(` ${name} `);
+  return list !== undefined && /^\S+$/.test(name) && ` ${list} `.includes(` ${name} `);
 }
 
 export function hasOption({ options }: Arguments, names: string | undefined): boolean {

@@ -26,7 +26,7 @@ export interface Command {
   doubt?: Doubt;
 }
 
-/** What one shell process knows. A variable that is absent could hold anything. */
+/** What one shell process knows. A variable that is absent comes from outside the line. */
 export interface Shell {
   variables: Map<string, string>;
   /** `$0` and on. */

@@ -24,6 +24,7 @@ const STANDARD_INPUT = /^(-|\/dev\/stdin|\/dev\/fd\/0)$/;
 export function unwrap(name: string, args: Word[], context: Context): Launch[] {
   if (isListed(SHELLS, name)) return shell(name, args, context);
   if (/^(python[\d.]*|py)$/.test(name)) return pythonModule(name, args);
+  if (name.startsWith("git-")) return [{ label: name, words: [{ value: "git" }, { value: name.slice(4) }, ...args] }];
   switch (name) {
     case "source":
     case ".":
@@ -93,6 +94,7 @@ function launchesOf(label: string, wrapper: Wrapper, args: Word[], read: Argumen
   const dialect = wrapper.sameShell ? context.dialect : "posix";
   if (!from) return wrapper.interactive ? fromInput(label, context, dialect) : [];
   if (isListed(wrapper.except, from.value)) return [];
+  if (wrapper.again) return [{ label, from, words: [{ value: label.replace(/ .*/, "") }, ...words] }];
   if (joins) return [{ label, from, script: joinWords(words), dialect }];
   const program = wrapper.fetches ? { ...from, value: from.value.replace(/(?<=.)(@|==)[^/@]*$/, "") } : from;
   return [{ label, from, words: [program, ...words.slice(1)] }];

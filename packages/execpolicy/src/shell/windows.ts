@@ -21,6 +21,8 @@ const SYNTAX = {
 };
 const REDIRECT = /[\d*]?>>?(?:&\d)?|</y;
 const CLOSING = /[)}]/y;
+/** `for /f %i in ('command') do` */
+const LOOP_SOURCE = /\((['`])[^\n]*?\1\)/y;
 const QUOTE = /"/y;
 const SUBEXPRESSION = /\$\(/y;
 const POWERSHELL_KEYWORDS = /^(if|elseif|else|foreach|for|while|do|until|switch|try|catch|finally|function|param)$/i;
@@ -64,6 +66,11 @@ class Splitter {
         break;
       }
       if (this.dialect === "cmd" && words.length === 0 && this.take(/(?:@?rem\b|::)[^\n]*/iy)) continue;
+      const loopSource = /^@?for$/i.test(words[0]?.value ?? "") && this.dialect === "cmd" && this.take(LOOP_SOURCE);
+      if (loopSource) {
+        descend(context, "for", (inner) => readWindows(loopSource.slice(2, -2), inner));
+        continue;
+      }
       const separator = this.take(this.syntax.separator);
       const redirect = !separator && this.take(REDIRECT);
       if (separator) finish(separator);

@@ -24,6 +24,8 @@ export interface Wrapper {
   except?: string;
   /** The command is a package, perhaps with `@version`. */
   fetches?: true;
+  /** Its operands are arguments for the same program. */
+  again?: true;
   /** With no command, it starts a shell that reads standard input. */
   interactive?: true;
   sameShell?: true;
@@ -97,6 +99,15 @@ export const WRAPPERS = byName<Wrapper>({
     CONTAINER,
   "kubectl exec|oc exec": { valued: "-c -n --container --namespace", leading: 1, after: "--", remote: true },
 
+  // In the background
+  "tmux new|tmux new-session|tmux new-window|tmux split-window|tmux run-shell": {
+    valued: "-s -n -t -e -x -y",
+    folder: "-c",
+    joins: true,
+  },
+  "tmux send-keys": { valued: "-t", leading: Infinity, each: true },
+  screen: { valued: "-S -c -p -h", inert: "-r -X" },
+
   // Many times
   watch: { valued: "-n -q --interval", joins: true },
   entr: { joins: "-s" },
@@ -116,6 +127,8 @@ export const WRAPPERS = byName<Wrapper>({
   "pnpm exec|pnpm dlx|yarn dlx": { valued: "-p --package --filter", joins: "-c --shell-mode", fetches: true },
   "yarn exec|bun exec|cross-env-shell|lerna exec": { valued: "--scope --ignore", joins: true },
   "pnpm|yarn|yarn run|bun|bun run": { except: "rm install link unlink patch env test init info help node import" },
+  "yarn workspace": { leading: 1, again: true },
+  "yarn workspaces foreach": { valued: "-j --jobs --from --include --exclude", again: true },
   "uv run|uvx|uv tool run": {
     valued: "-p -w --python --with --from --project --package --extra --group --env-file",
     folder: "--directory",
