@@ -88,12 +88,21 @@ export function writeBlocks(path: string, text: string, current: Block[], wanted
   }
 
   const anchors = new Map((slots.length > 0 ? slots : current.slice(0, 1)).map((block, at) => [block, fillings[at]]));
-  let result = text;
-  for (const block of current.toReversed()) {
-    const filling = anchors.get(block)?.join(gap);
-    result = filling ? splice(result, block.start, block.end, filling) : removeBlock(result, block);
+  if (current.length > 0) return replaceBlocks(text, current, (block) => anchors.get(block)?.join(gap));
+  return wanted.size === 0 ? text : append(text, fillings.flat().join(gap), lineEnd);
+}
+
+/** A block with no replacement goes, with the blank line that came with it. */
+function replaceBlocks(text: string, blocks: Block[], replacementOf: (block: Block) => string | undefined): string {
+  let done = "";
+  let before = text.slice(0, blocks[0]?.start);
+  for (const [index, block] of blocks.entries()) {
+    const after = text.slice(block.end, blocks[index + 1]?.start);
+    const replacement = replacementOf(block);
+    if (replacement) done += before + replacement;
+    before = replacement ? after : closeGap(before, after, done === "", index === blocks.length - 1);
   }
-  return current.length > 0 || wanted.size === 0 ? result : append(text, fillings.flat().join(gap), lineEnd);
+  return done + before;
 }
 
 /** Goes in before the final line end, if there is one, so that removal gives back the same bytes either way. */
@@ -103,15 +112,14 @@ function append(text: string, blocks: string, lineEnd: string): string {
   return splice(text, end, end, lineEnd + lineEnd + blocks);
 }
 
-function removeBlock(text: string, { start, end }: Block): string {
-  const before = /(\r?\n){0,2}$/.exec(text.slice(Math.max(0, start - 4), start))?.[0] ?? "";
-  const after = /^(\r?\n){0,2}/.exec(text.slice(end, end + 4))?.[0] ?? "";
-  if (start === 0) return text.slice(end + after.length);
-  const endsParagraph = end + after.length === text.length || toLf(after) === "\n\n";
-  if (endsParagraph) return splice(text, start - before.length, end);
-  return splice(text, start, end + after.length);
+function closeGap(before: string, after: string, isFirst: boolean, isLast: boolean): string {
+  const spaceBefore = /(\r?\n){0,2}$/.exec(before.slice(-4))?.[0] ?? "";
+  const spaceAfter = /^(\r?\n){0,2}/.exec(after)?.[0] ?? "";
+  const endsParagraph = (isLast && after === spaceAfter) || toLf(spaceAfter) === "\n\n";
+  if (!endsParagraph || (isFirst && before === "")) return before + after.slice(spaceAfter.length);
+  return before.slice(0, before.length - spaceBefore.length) + after;
 }
 
 export function withoutBlocks(text: string): string {
-  return findBlocks(text).blocks.reduceRight(removeBlock, text);
+  return replaceBlocks(text, findBlocks(text).blocks, () => undefined);
 }

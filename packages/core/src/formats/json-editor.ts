@@ -1,4 +1,4 @@
-import { type Node, type ParseError, parse, parseTree, printParseErrorCode, visit } from "jsonc-parser";
+import { type Node, type ParseError, parse, parseTree, printParseErrorCode } from "jsonc-parser";
 import { type Data, type DataPath, withValue } from "../data.ts";
 import { failNesting } from "../limits.ts";
 import { endOfLine, lineAt, lineEndOf, splice, startOfLine } from "../project/text.ts";
@@ -6,6 +6,7 @@ import type { DataEditor } from "./data-editor.ts";
 import { failSharedSyntax } from "./syntax-error.ts";
 
 const LENIENT = { allowTrailingComma: true, allowEmptyContent: true };
+const STRING_OR_COMMENT = /"(?:[^"\\]+|\\.)*"|\/\/[^\r\n]*|\/\*[\s\S]*?\*\//g;
 
 // jsonc-parser's own `modify` reformats the lines around an edit, so only its tree is used.
 export const jsonEditor: DataEditor = {
@@ -32,7 +33,8 @@ export const jsonEditor: DataEditor = {
     const [step, ...below] = rest;
     if (step === undefined) {
       const indent = indentAt(text, node.offset);
-      return splice(text, node.offset, endOf(node), commentsIn(text, node, indent) + print(text, value, indent));
+      const printed = startsLine(text, memberOf(node)) ? print(text, value, indent) : JSON.stringify(value);
+      return splice(text, node.offset, endOf(node), commentsIn(text, node, indent) + printed);
     }
     const added = withValue(undefined, below, value) as Data;
     return append(text, node, typeof step === "string" ? `${JSON.stringify(step)}: ` : "", added);
@@ -42,7 +44,7 @@ export const jsonEditor: DataEditor = {
     const root = parseTree(text, [], LENIENT);
     const found = root && descend(root, path);
     if (!found || found.rest.length > 0) return text;
-    return removeMember(text, found.node.parent?.type === "property" ? found.node.parent : found.node);
+    return removeMember(text, memberOf(found.node));
   },
 };
 
@@ -62,6 +64,9 @@ function append(text: string, container: Node, label: string, value: Data): stri
   const last = container.children?.at(-1);
   const closesOnOwnLine = text.slice(startOfLine(text, close), close).trim() === "";
   if (last && !closesOnOwnLine) return splice(text, endOf(last), endOf(last), `, ${label}${JSON.stringify(value)}`);
+  const open = container.offset + 1;
+  const staysOnItsLine = open < close || !startsLine(text, memberOf(container));
+  if (!closesOnOwnLine && staysOnItsLine) return splice(text, open, open, label + JSON.stringify(value));
 
   const outer = indentAt(text, container.offset);
   const indent = last && startsLine(text, last) ? indentAt(text, last.offset) : outer + indentUnitOf(text);
@@ -86,7 +91,8 @@ function removeMember(text: string, member: Node): string {
   const restOfLine = result.slice(endOf(member), endOfLine(result, endOf(member)));
   const closesLine = /^\s*($|[,\]}])/.test(restOfLine);
   // A line end may go only if nothing follows that it would pull into a `//` comment above.
-  const takesSpaceBefore = !comments && (startsLine(text, member) ? restOfLine.trim() === "" : closesLine);
+  const takesSpaceBefore =
+    !comments && (startsLine(text, member) ? restOfLine.trim() === "" : closesLine || ownComma === undefined);
   const spaceBefore = /(\r?\n)?[ \t]*$/.exec(text.slice(Math.max(0, member.offset - 200), member.offset))?.[0] ?? "";
   const start = member.offset - (takesSpaceBefore ? spaceBefore.length : 0);
   const end = endOf(member) + (takesSpaceBefore ? 0 : restOfLine.length - restOfLine.trimStart().length);
@@ -95,7 +101,7 @@ function removeMember(text: string, member: Node): string {
   const earlierComma = ownComma === undefined && previous ? commaAfter(text, previous) : undefined;
   if (earlierComma !== undefined) return splice(result, earlierComma, earlierComma + 1);
   const close = endOf(container) - 1 - (text.length - result.length);
-  const isEmptied = result.slice(container.offset + 1, close).trim() === "";
+  const isEmptied = member.offset > container.offset + 1 && result.slice(container.offset + 1, close).trim() === "";
   return isEmptied ? splice(result, container.offset + 1, close) : result;
 }
 
@@ -107,20 +113,15 @@ function commaAfter(text: string, node: Node): number | undefined {
 }
 
 function commentsIn(text: string, node: Node, indent: string): string {
-  const inner = text.slice(node.offset, endOf(node));
-  let comments = "";
-  visit(inner, {
-    onComment(offset, length) {
-      comments += inner.slice(offset, offset + length) + lineEndOf(text) + indent;
-    },
-  });
-  return comments;
+  const tokens = text.slice(node.offset, endOf(node)).match(STRING_OR_COMMENT) ?? [];
+  return tokens.map((token) => (token.startsWith("/") ? token + lineEndOf(text) + indent : "")).join("");
 }
 
 function print(text: string, value: Data, indent: string): string {
   return JSON.stringify(value, null, indentUnitOf(text)).replaceAll("\n", lineEndOf(text) + indent);
 }
 
+const memberOf = (value: Node) => (value.parent?.type === "property" ? value.parent : value);
 const endOf = (node: Node) => node.offset + node.length;
 const indentUnitOf = (text: string) => /^[ \t]+(?=")/m.exec(text)?.[0] ?? "  ";
 const startsLine = (text: string, node: Node) => text.slice(startOfLine(text, node.offset), node.offset).trim() === "";

@@ -1,11 +1,13 @@
 import { parse, TomlError } from "smol-toml";
-import { type Data, type DataPath, isMap, valueAt, withValue } from "../data.ts";
+import { type Data, type DataPath, isMap } from "../data.ts";
+import { failNesting } from "../limits.ts";
 import { endOfLine, lineEndOf, splice, startOfLine } from "../project/text.ts";
 import type { DataEditor } from "./data-editor.ts";
 import { MARK_PREFIX, markFor } from "./mark.ts";
-import { printInline, printKey, printPairs, printValue } from "./print-toml.ts";
+import { printKey, printPairs, printValue } from "./print-toml.ts";
 import { failSharedSyntax } from "./syntax-error.ts";
-import { findStatements, type Statement } from "./toml-statements.ts";
+import { removeInline, setInline } from "./toml-inline.ts";
+import { findStatements, leadsTo, type Statement } from "./toml-statements.ts";
 
 export const tomlEditor: DataEditor = {
   empty: "",
@@ -14,6 +16,7 @@ export const tomlEditor: DataEditor = {
     try {
       return read(text);
     } catch (error) {
+      if (error instanceof RangeError) failNesting({ path });
       if (!(error instanceof TomlError)) throw error;
       const reason = error.message.split("\n")[0]?.replace("Invalid TOML document: ", "") ?? "";
       failSharedSyntax({ path, line: error.line, column: error.column }, "TOML", reason);
@@ -23,8 +26,13 @@ export const tomlEditor: DataEditor = {
   set(text, path, value, source) {
     const statements = findStatements(text, readKey);
     const holder = statements.find((statement) => statement.kind === "pair" && leadsTo(statement.path, path));
-    if (holder) return rewriteValue(text, holder, path, value);
-    if (typeof path.at(-1) === "number") return setList(text, path, value, source);
+    if (holder?.path.length === path.length) return replaceValue(text, holder, value);
+    if (holder) return setInline(text, holder.valueStart, path.slice(holder.path.length), value, readKey);
+    if (typeof path.at(-1) === "number") {
+      // A list written as `[[tables]]` is left as it is, and the caller's check then refuses the edit.
+      const isNew = !statements.some((statement) => leadsTo(path.slice(0, -1), statement.path));
+      return isNew ? tomlEditor.set(text, path.slice(0, -1), [value], source) : text;
+    }
 
     const mark = source ? `# ${markFor(source)}\n` : "";
     const existing = statements.filter((statement) => leadsTo(path, statement.path));
@@ -40,14 +48,27 @@ export const tomlEditor: DataEditor = {
   remove(text, path) {
     const statements = findStatements(text, readKey);
     const holder = statements.find((statement) => statement.kind === "pair" && leadsTo(statement.path, path));
-    if (holder && holder.path.length < path.length) return rewriteValue(text, holder, path, undefined);
-    if (typeof path.at(-1) === "number") return setList(text, path, undefined);
-    return statements.filter((statement) => leadsTo(path, statement.path)).reduceRight(removeStatement, text);
+    if (holder && holder.path.length < path.length) {
+      return removeInline(text, holder.valueStart, path.slice(holder.path.length), readKey);
+    }
+    const header = holder?.table && wasAddedFor(holder, holder.table, statements) ? [holder.table] : [];
+    return [...header, ...statements.filter((statement) => leadsTo(path, statement.path))].reduceRight(
+      removeStatement,
+      text,
+    );
   },
 };
 
 function read(text: string): Data {
-  return parse(text.replaceAll("\r\n", "\n"), { integersAsBigInt: false }) as Data;
+  return withoutBigInts(parse(text.replaceAll("\r\n", "\n"), { integersAsBigInt: "asNeeded" }));
+}
+
+/** TOML's integers have 64 bits. Rounding one is harmless, since a person's values are compared but never printed. */
+function withoutBigInts(value: unknown): Data {
+  if (typeof value === "bigint") return Number(value);
+  if (Array.isArray(value)) return value.map(withoutBigInts);
+  if (!isMap(value)) return value as Data;
+  return Object.fromEntries(Object.entries(value).map(([key, child]) => [key, withoutBigInts(child)]));
 }
 
 function readKey(key: string): string[] {
@@ -57,21 +78,17 @@ function readKey(key: string): string[] {
   return stepsOf(read(`${key} = 0`));
 }
 
-const leadsTo = (prefix: DataPath, path: DataPath) => prefix.every((step, index) => step === path[index]);
-
-/** For a value that is, or lies within, the value of one pair. */
-function rewriteValue(text: string, pair: Statement, path: DataPath, value: Data | undefined): string {
-  const current = valueAt(read(`value = ${text.slice(pair.valueStart, pair.end)}`), ["value"]);
-  const next = withValue(current, path.slice(pair.path.length), value) as Data;
-  const printed = pair.path.length === path.length ? printValue(next) : printInline(next);
-  const rewritten = insertAt(splice(text, pair.valueStart, pair.end), pair.valueStart, printed);
-  return insertAt(rewritten, pair.start, pair.comments.map((comment) => `${comment}\n`).join(""));
+/** A table that exists through an earlier subtable needs its header only for the sake of this pair. */
+function wasAddedFor(pair: Statement, table: Statement, statements: Statement[]): boolean {
+  return (
+    statements.every((other) => other === pair || other.table !== table) &&
+    statements.some((other) => other.start < table.start && leadsTo(table.path, other.path))
+  );
 }
 
-function setList(text: string, path: DataPath, item: Data | undefined, source?: string): string {
-  const listPath = path.slice(0, -1);
-  const list = withValue(valueAt(read(text), listPath), path.slice(-1), item) as Data;
-  return tomlEditor.set(text, listPath, list, source);
+function replaceValue(text: string, pair: Statement, value: Data): string {
+  const replaced = insertAt(splice(text, pair.valueStart, pair.end), pair.valueStart, printValue(value));
+  return insertAt(replaced, pair.start, pair.comments.map((comment) => `${comment}\n`).join(""));
 }
 
 function insert(text: string, statements: Statement[], path: DataPath, value: Data, mark: string): string {

@@ -14,8 +14,8 @@ export interface Statement {
   comments: string[];
 }
 
-const TOKEN =
-  /"""(?:[^"\\]+|\\[\s\S]|"(?!""))*"{3,5}|'''[\s\S]*?'{3,5}|"(?:[^"\\]+|\\.)*"|'[^']*'|#[^\r\n]*|[^\s"'#=[\]{}]+|\n|\S/g;
+export const TOKEN =
+  /"""(?:[^"\\]+|\\[\s\S]|"(?!""))*"{3,5}|'''[\s\S]*?'{3,5}|"(?:[^"\\]+|\\.)*"|'[^']*'|#[^\r\n]*|[^\s"'#=,[\]{}]+|\n|\S/g;
 
 /** Finds where each statement of a valid file lies. `readKey` turns a dotted key, as written, into its steps. */
 export function findStatements(text: string, readKey: (key: string) => string[]): Statement[] {
@@ -49,3 +49,5 @@ export function findStatements(text: string, readKey: (key: string) => string[])
   }
   return statements;
 }
+
+export const leadsTo = (prefix: DataPath, path: DataPath) => prefix.every((step, index) => step === path[index]);
