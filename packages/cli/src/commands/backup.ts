@@ -26,13 +26,8 @@ export async function remove(options: DeleteOptions, ...ids: string[]): Promise<
 
 export async function prune(options: DeleteOptions & { keep: number }): Promise<Outcome> {
   const root = findRoot(options);
-  return deleteAll(
-    root,
-    listBackups(root)
-      .slice(options.keep)
-      .map(({ id }) => id),
-    options,
-  );
+  const ids = listBackups(root).map(({ id }) => id);
+  return deleteAll(root, ids.slice(options.keep), options);
 }
 
 function deleteAll(root: string, ids: string[], { dryRun = false }: DeleteOptions): Outcome {

@@ -18,7 +18,9 @@ export async function clean(options: CleanOptions): Promise<Outcome> {
   const { all, force, yes, dryRun = false } = options;
   if (all && !force && !yes && !dryRun) await confirmRemovingSource(options);
 
-  const owners = options.target ? (await planClean(root)).changes.flatMap(({ targets }) => targets) : [];
+  // The source is not read, so only the lock knows the targets that are not built in.
+  const namesOthers = options.target?.some((id) => !Object.hasOwn(BUILT_IN, id));
+  const owners = namesOthers ? (await planClean(root)).changes.flatMap(({ targets }) => targets) : [];
   const selection = selectionOf(options, [...new Set([...Object.keys(BUILT_IN), ...owners])]);
   const plan = await planClean(root, { ...selection, removeEdited: force, source: all });
   return carryOut("clean", plan, dryRun, "There is nothing to remove.");

@@ -1,10 +1,18 @@
 import { mkdirSync, renameSync, rmdirSync, unlinkSync } from "node:fs";
+import { sweepBackups } from "../backup/backups.ts";
 import { createBackup } from "../backup/create-backup.ts";
 import { fail } from "../notice.ts";
 import type { Change, Plan } from "../plan/changes.ts";
 import { Disk, type FileState, PLAIN_MODE, sameState } from "../project/disk.ts";
 import { explainFailure } from "../project/file-errors.ts";
-import { LOCAL_FOLDER, PENDING_FILE, SETTINGS_FILE, SOURCE_FOLDER, WRITTEN_FILE } from "../project/layout.ts";
+import {
+  LOCAL_FOLDER,
+  locateOwn,
+  PENDING_FILE,
+  SETTINGS_FILE,
+  SOURCE_FOLDER,
+  WRITTEN_FILE,
+} from "../project/layout.ts";
 import { parentOf } from "../project/paths.ts";
 import { exclusively } from "./run-lock.ts";
 import { Staging } from "./staging.ts";
@@ -22,7 +30,7 @@ export async function apply(plan: Plan): Promise<Applied> {
   if (plan.conflicts.length > 0) fail({ code: "conflicts", message: "the plan has conflicts that need a decision" });
   if (plan.changes.length + plan.records.length === 0 && plan.journal === undefined) return {};
   const disk = new Disk(plan.root);
-  const localFolder = disk.absolute(disk.resolve(LOCAL_FOLDER));
+  const localFolder = disk.absolute(locateOwn(disk, LOCAL_FOLDER));
   explainFailure("write", LOCAL_FOLDER, () => mkdirSync(localFolder, { recursive: true }));
 
   return exclusively(localFolder, () => {
@@ -36,33 +44,39 @@ export async function apply(plan: Plan): Promise<Applied> {
 }
 
 function write(plan: Plan, disk: Disk, staging: Staging): Applied {
-  const stage = (path: string, state: FileState) => {
-    const commit = explainFailure("write", path, () => staging.stage(state, disk.absolute(path)));
+  const stage = (path: string, after: FileState, before?: FileState) => {
+    const commit = explainFailure("write", path, () => staging.stage(disk.absolute(path), after, before));
     return () => explainFailure("write", path, commit);
   };
   const writeOwn = (file: string, text: string) =>
     stage(disk.resolveParent(file), { kind: "file", bytes: Buffer.from(text), mode: PLAIN_MODE })();
-
-  const changes = plan.changes.filter((change) => isStillDue(disk, change));
-  // Another run of the same source may have written the records first, and this run's are as good.
-  const all = [...changes, ...plan.records];
-  const steps = all.flatMap(({ path, after }) => (after ? [stage(path, after)] : []));
   const isMissing = (file: string) => !disk.stat(disk.resolveParent(file));
+  const prepare = (changes: Change[]) => [
+    ...changes.flatMap(({ path, after }) => (after ? [] : [() => remove(disk, path)])),
+    ...changes.flatMap(({ path, before, after }) => (after ? [stage(path, after, before)] : [])),
+  ];
+
   if (isMissing(`${LOCAL_FOLDER}/.gitignore`)) writeOwn(`${LOCAL_FOLDER}/.gitignore`, "*\n");
-  const backup = plan.backupReason && changes.length > 0 ? createBackup(disk, plan.backupReason, all) : undefined;
+  const changes = plan.changes.filter((change) => isStillDue(disk, change));
+  const records = plan.records.filter((change) => isStillDue(disk, change));
+  const steps = [...prepare(changes), ...prepare(records)];
+  const reason = changes.length > 0 && plan.backupReason;
+  const backup = reason ? createBackup(disk, reason, [...changes, ...records]) : undefined;
 
   if (plan.journal !== undefined) writeOwn(PENDING_FILE, plan.journal);
-  for (const { path } of changes.filter(({ after }) => !after)) remove(disk, path);
   for (const step of steps) step();
-  for (const { path } of plan.records.filter(({ path, after }) => !after && disk.stat(path))) remove(disk, path);
   if (!isMissing(SETTINGS_FILE) && isMissing(`${SOURCE_FOLDER}/.gitignore`)) {
     writeOwn(`${SOURCE_FOLDER}/.gitignore`, "/bylaw.local.yaml\n");
   }
-  if (plan.journal !== undefined) {
-    const [pending, written] = [PENDING_FILE, WRITTEN_FILE].map((file) => disk.absolute(disk.resolveParent(file)));
-    explainFailure("write", WRITTEN_FILE, () => renameSync(pending as string, written as string));
-  }
+  sweepBackups(plan.root);
+  if (plan.journal !== undefined) closeJournal(disk);
   return { backup };
+}
+
+/** What the run set out to write is now what it wrote. */
+function closeJournal(disk: Disk): void {
+  const at = (file: string) => disk.absolute(disk.resolveParent(file));
+  explainFailure("write", WRITTEN_FILE, () => renameSync(at(PENDING_FILE), at(WRITTEN_FILE)));
 }
 
 /** Time passes between plan and apply: a person may have been at a prompt, or another Bylaw at work. */

@@ -1,4 +1,14 @@
-import { chmodSync, mkdirSync, readdirSync, renameSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  chmodSync,
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  renameSync,
+  rmdirSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname } from "node:path";
 import { EXECUTABLE_MODE, type FileState, PLAIN_MODE } from "../project/disk.ts";
 import { errorCodeOf } from "../project/file-errors.ts";
@@ -20,10 +30,11 @@ export class Staging {
     mkdirSync(this.#folder);
   }
 
-  /** Writes the content aside, and returns the step that puts it at `destination`. */
-  stage(state: FileState, destination: string): () => void {
+  /** Writes the content aside, and returns the step that puts it at `destination`, in the place of `replaced`. */
+  stage(destination: string, state: FileState, replaced?: FileState): () => void {
     const staged = `${this.#folder}/${this.#count++}`;
-    create(staged, state);
+    const createAt = (path: string) => create(path, state, replaced);
+    createAt(staged);
     return () => {
       const parent = dirname(destination);
       if (!this.#madeFolders.has(parent)) mkdirSync(parent, { recursive: true });
@@ -31,8 +42,10 @@ export class Staging {
       try {
         renameSync(staged, destination);
       } catch (error) {
-        if (errorCodeOf(error) !== "EXDEV") throw error;
-        replaceFromBeside(destination, state);
+        const isFolder = lstatSync(destination, { throwIfNoEntry: false })?.isDirectory();
+        if (isFolder) removeEmptyFolders(destination);
+        else if (errorCodeOf(error) !== "EXDEV") throw error;
+        replaceFromBeside(destination, createAt);
       }
     };
   }
@@ -42,22 +55,31 @@ export class Staging {
   }
 }
 
-function create(path: string, state: FileState): void {
+function create(path: string, state: FileState, replaced?: FileState): void {
   if (state.kind === "link") {
     symlinkSync(state.to, path);
     return;
   }
   writeFileSync(path, state.bytes, { mode: state.mode, flag: "wx" });
   // The umask is for new files. One that is being replaced keeps the mode that it had.
-  if (state.mode !== PLAIN_MODE && state.mode !== EXECUTABLE_MODE) chmodSync(path, state.mode);
+  const isDefault = state.mode === PLAIN_MODE || state.mode === EXECUTABLE_MODE;
+  if (!isDefault || (replaced?.kind === "file" && replaced.mode === state.mode)) chmodSync(path, state.mode);
+}
+
+/** Fails on the first file that it meets. */
+function removeEmptyFolders(folder: string): void {
+  for (const entry of readdirSync(folder, { withFileTypes: true })) {
+    if (entry.isDirectory()) removeEmptyFolders(`${folder}/${entry.name}`);
+  }
+  rmdirSync(folder);
 }
 
 /** For a folder that is mounted from another file system, as in a development container. */
-function replaceFromBeside(destination: string, state: FileState): void {
+function replaceFromBeside(destination: string, createAt: (path: string) => void): void {
   const beside = `${destination}.bylaw-new`;
   rmSync(beside, { force: true });
   try {
-    create(beside, state);
+    createAt(beside);
     renameSync(beside, destination);
   } finally {
     rmSync(beside, { force: true });

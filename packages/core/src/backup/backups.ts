@@ -4,12 +4,12 @@ import { refuseNewerFormat } from "../format-version.ts";
 import { fail } from "../notice.ts";
 import { Disk } from "../project/disk.ts";
 import { explainFailure } from "../project/file-errors.ts";
-import { BACKUPS_FOLDER } from "../project/layout.ts";
+import { BACKUPS_FOLDER, locateOwn } from "../project/layout.ts";
 import { cleanText } from "../project/text.ts";
 
-/** What was at a path. The bytes of a file lie under `files/` in the backup, at the same path. */
+/** What was at a path. A file's bytes lie in the backup as `files/SHA256`, where no agent takes them for rules. */
 export type BackedUpFile = { path: string } & (
-  | { kind: "file"; mode: number }
+  | { kind: "file"; mode: number; sha256: string }
   | { kind: "link"; to: string }
   | { kind: "absent" }
 );
@@ -23,12 +23,12 @@ export interface Backup {
   files: BackedUpFile[];
 }
 
-export const KEPT_BACKUPS = 50;
-export const BACKUP_ID = /^\d{8}-\d{6}-\d{3}$/;
+const KEPT_BACKUPS = 50;
+const BACKUP_ID = /^\d{8}-\d{6}-\d{3}$/;
 
 /** Every folder that looks like a backup, the newest first. One without a manifest was never finished. */
 export function findBackupFolders(disk: Disk): { id: string; isFinished: boolean }[] {
-  const folder = disk.resolve(BACKUPS_FOLDER);
+  const folder = locateOwn(disk, BACKUPS_FOLDER);
   const entries = disk.stat(folder)?.isDirectory() ? readdirSync(disk.absolute(folder), { withFileTypes: true }) : [];
   return entries
     .filter((entry) => entry.isDirectory() && BACKUP_ID.test(entry.name))
@@ -52,9 +52,18 @@ export function deleteBackup(root: string, id: string): void {
   removeBackupFolder(new Disk(root), findBackup(root, id).id);
 }
 
+/** Removes the unfinished backups, and all but the newest of the others. */
+export function sweepBackups(root: string): void {
+  const disk = new Disk(root);
+  const folders = findBackupFolders(disk);
+  const unfinished = folders.filter(({ isFinished }) => !isFinished);
+  const old = folders.filter(({ isFinished }) => isFinished).slice(KEPT_BACKUPS);
+  for (const { id } of [...unfinished, ...old]) removeBackupFolder(disk, id);
+}
+
 /** The manifest goes first, so that a backup is never taken for finished while part of it is gone. */
-export function removeBackupFolder(disk: Disk, id: string): void {
-  const folder = `${disk.resolve(BACKUPS_FOLDER)}/${id}`;
+function removeBackupFolder(disk: Disk, id: string): void {
+  const folder = `${locateOwn(disk, BACKUPS_FOLDER)}/${id}`;
   explainFailure("write", folder, () => {
     rmSync(disk.absolute(`${folder}/manifest.json`), { force: true });
     rmSync(disk.absolute(folder), { recursive: true, force: true });
@@ -67,8 +76,14 @@ function readManifest(disk: Disk, id: string): Backup | undefined {
   if (!isMap(manifest)) return undefined;
   refuseNewerFormat(manifest.version, () => ({ path }));
   const { createdAt, reason, files } = manifest;
-  if (!Array.isArray(files) || !files.every((file) => isMap(file) && typeof file.path === "string")) return undefined;
-  return { id, createdAt: String(createdAt), reason: String(reason), files: files as BackedUpFile[] };
+  if (!Array.isArray(files) || !files.every(isBackedUpFile)) return undefined;
+  return { id, createdAt: String(createdAt), reason: String(reason), files };
+}
+
+function isBackedUpFile(file: unknown): file is BackedUpFile {
+  if (!isMap(file) || typeof file.path !== "string") return false;
+  if (file.kind === "file") return typeof file.mode === "number" && /^[0-9a-f]{64}$/.test(String(file.sha256));
+  return file.kind === "absent" || (file.kind === "link" && typeof file.to === "string");
 }
 
 function parseQuietly(bytes: Uint8Array | undefined): unknown {

@@ -1,35 +1,30 @@
+import { hash } from "node:crypto";
 import { mkdirSync, renameSync, writeFileSync } from "node:fs";
-import { dirname } from "node:path";
 import { FORMAT_VERSION } from "../format-version.ts";
 import type { Change } from "../plan/changes.ts";
 import type { Disk } from "../project/disk.ts";
 import { explainFailure } from "../project/file-errors.ts";
-import { BACKUPS_FOLDER } from "../project/layout.ts";
-import { type BackedUpFile, findBackupFolders, KEPT_BACKUPS, removeBackupFolder } from "./backups.ts";
+import { BACKUPS_FOLDER, locateOwn } from "../project/layout.ts";
+import { type BackedUpFile, findBackupFolders } from "./backups.ts";
 
 /** Saves what is at every path that the changes touch, so that a revert gives back the whole earlier tree. */
 export function createBackup(disk: Disk, reason: string, changes: Change[]): string {
-  const earlier = findBackupFolders(disk);
-  for (const { id } of earlier.filter(({ isFinished }) => !isFinished)) removeBackupFolder(disk, id);
-  const finished = earlier.filter(({ isFinished }) => isFinished);
-  const id = nextId(finished[0]?.id);
-  const folder = disk.absolute(`${disk.resolve(BACKUPS_FOLDER)}/${id}`);
+  const id = nextId(findBackupFolders(disk)[0]?.id);
+  const folder = disk.absolute(`${locateOwn(disk, BACKUPS_FOLDER)}/${id}`);
 
   explainFailure("write", `${BACKUPS_FOLDER}/${id}`, () => {
-    mkdirSync(dirname(folder), { recursive: true });
-    mkdirSync(folder);
+    mkdirSync(`${folder}/files`, { recursive: true });
     const files = changes.map(({ path, before }): BackedUpFile => {
       if (before?.kind !== "file") return { path, ...(before ?? { kind: "absent" }) };
-      mkdirSync(dirname(`${folder}/files/${path}`), { recursive: true });
-      writeFileSync(`${folder}/files/${path}`, before.bytes, { mode: (before.mode & 0o666) | 0o600 });
-      return { path, kind: "file", mode: before.mode };
+      const sha256 = hash("sha256", before.bytes, "hex");
+      // A settings file may hold a secret.
+      writeFileSync(`${folder}/files/${sha256}`, before.bytes, { mode: 0o600 });
+      return { path, kind: "file", mode: before.mode, sha256 };
     });
     const manifest = { version: FORMAT_VERSION, createdAt: new Date().toISOString(), reason, files };
     writeFileSync(`${folder}/manifest.new`, `${JSON.stringify(manifest, null, 2)}\n`);
     renameSync(`${folder}/manifest.new`, `${folder}/manifest.json`);
   });
-
-  for (const old of finished.slice(KEPT_BACKUPS - 1)) removeBackupFolder(disk, old.id);
   return id;
 }
 

@@ -1,3 +1,4 @@
+import { hash } from "node:crypto";
 import { fail, throwOnErrors } from "../notice.ts";
 import { changeBetween, type Plan } from "../plan/changes.ts";
 import { findObstacles } from "../plan/obstacles.ts";
@@ -18,14 +19,10 @@ export function planRevert(root: string, id: string): Plan {
 
 function savedState(disk: Disk, id: string, file: BackedUpFile): FileState | undefined {
   if (file.kind === "absent") return undefined;
-  if (file.kind === "link") return { kind: "link", to: String(file.to) };
-  const path = `${BACKUPS_FOLDER}/${id}/files/${file.path}`;
+  if (file.kind === "link") return { kind: "link", to: file.to };
+  const path = `${BACKUPS_FOLDER}/${id}/files/${file.sha256}`;
   const bytes = disk.readBytes(path);
-  if (bytes) return { kind: "file", bytes, mode: Number(file.mode) & 0o777 };
-  fail({
-    code: "invalid-backup",
-    path,
-    message: "this file of the backup is missing",
-    hint: "Revert to another backup.",
-  });
+  if (bytes && hash("sha256", bytes, "hex") === file.sha256) return { kind: "file", bytes, mode: file.mode & 0o777 };
+  const message = `the copy of ${file.path} is ${bytes ? "damaged" : "missing"}`;
+  fail({ code: "invalid-backup", path, message, hint: "Revert to another backup." });
 }

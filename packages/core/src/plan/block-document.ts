@@ -35,7 +35,7 @@ export function openBlocks(
   }
 
   const current = [...chosen.values()].sort((a, b) => a.start - b.start);
-  const keepsFile = owned?.keep?.includes("") || (bytes !== undefined && text.trim() === "");
+  const keepsFile = owned ? owned.keep?.includes("") : bytes !== undefined && text.trim() === "";
   return {
     found: new Map(current.map(({ source, content }) => [source, content])),
     label: (source) => `${path} (${source})`,

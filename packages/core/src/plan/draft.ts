@@ -33,9 +33,8 @@ export class Draft {
     this.#edit(this.#editor.set(this.#text, at, value, source), at, value);
   }
 
-  remove(at: DataPath): DataPath {
+  remove(at: DataPath): void {
     this.#edit(this.#editor.remove(this.#text, at), at, undefined);
-    return at;
   }
 
   finish(): string {

@@ -1,4 +1,4 @@
-import { canonical, type Data, isMap } from "../data.ts";
+import { canonical, type Data, groupBy, isMap } from "../data.ts";
 
 export interface SoughtItem {
   id: string;
@@ -10,36 +10,33 @@ export interface SoughtItem {
 
 /** Where Bylaw's items are in a list that people also write in: as wanted, as last written, or else edited. */
 export function findItems(list: Data[], sought: SoughtItem[]): Map<string, number> {
-  const texts = list.map(canonical);
+  const free = new Map(list.entries());
+  const byText = groupBy(list.keys(), (index) => canonical(list[index]));
+  const findEqual = (item?: Data) => byText.get(canonical(item))?.find((index) => free.has(index));
+  const searches: ((item: SoughtItem) => number | undefined)[] = [
+    ({ wanted }) => findEqual(wanted),
+    ({ last }) => findEqual(last),
+    ({ isOurs }) => [...free].find(([, item]) => isOurs(item))?.[0],
+    ({ last }) => (isMap(last) ? mostAlike(last, free) : undefined),
+  ];
+
   const places = new Map<string, number>();
-  const taken = new Set<number>();
-  const claim = (score: (item: SoughtItem) => (index: number) => number) => {
+  for (const search of searches) {
     for (const item of sought.filter(({ id }) => !places.has(id))) {
-      const scoreAt = score(item);
-      const scores = list.map((_, index) => (taken.has(index) ? 0 : scoreAt(index)));
-      const best = scores.reduce((highest, value) => Math.max(highest, value), 0);
-      if (best < MIN_LIKENESS) continue;
-      places.set(item.id, scores.indexOf(best));
-      taken.add(scores.indexOf(best));
+      const index = search(item);
+      if (index !== undefined && free.delete(index)) places.set(item.id, index);
     }
-  };
-  claim(({ wanted }) => {
-    const text = canonical(wanted);
-    return (index) => Number(texts[index] === text);
-  });
-  claim((item) => (index) => Number(item.isOurs(list[index] as Data)));
-  // An item that only moved to another of Bylaw's places is no edit of this one.
-  for (const [index, item] of list.entries())
-    if (sought.some(({ isOurs }) => !taken.has(index) && isOurs(item))) taken.add(index);
-  claim(
-    ({ last }) =>
-      (index) =>
-        isMap(last) ? likeness(last, list[index] as Data) : 0,
-  );
+  }
   return places;
 }
 
 const MIN_LIKENESS = 0.6;
+
+/** The candidate that looks most like an edit of `original`, if any does. */
+export function mostAlike<Key>(original: Data, candidates: Map<Key, Data>): Key | undefined {
+  const scores = [...candidates].map(([key, candidate]) => ({ key, score: likeness(original, candidate) }));
+  return scores.filter(({ score }) => score >= MIN_LIKENESS).sort((a, b) => b.score - a.score)[0]?.key;
+}
 
 /** How much of `original` survives in `other`, from 0 to 1. Long texts, such as a command, count most. */
 function likeness(original: Data, other: Data): number {

@@ -1,6 +1,7 @@
 import { compareText, groupBy } from "../data.ts";
 import type { Notice } from "../notice.ts";
-import { PERSONAL_FILE, SETTINGS_FILE } from "../project/layout.ts";
+import { IGNORE_FILE, PERSONAL_FILE, SETTINGS_FILE } from "../project/layout.ts";
+import type { WantedOutputs } from "./locate-outputs.ts";
 import type { Output } from "./outputs.ts";
 
 export interface Arrangement {
@@ -15,8 +16,7 @@ export interface Arrangement {
  */
 export function arrangeForGit(
   mode: "committed" | "ignored",
-  team: Output[],
-  personal: Output[],
+  { team, personal }: WantedOutputs,
   holdsOthers: (output: Output) => boolean,
   notices: Notice[],
 ): Arrangement {
@@ -27,7 +27,7 @@ export function arrangeForGit(
   const own = personal.filter(({ path }) => !committedPaths.has(path));
 
   const ignoredByAll = team.filter(({ path }) => !committedPaths.has(path));
-  const blocks = ignoredByAll.length > 0 ? [ignoreBlock(".gitignore", SETTINGS_FILE, patternsFor(ignoredByAll))] : [];
+  const blocks = ignoredByAll.length > 0 ? [ignoreBlock(IGNORE_FILE, SETTINGS_FILE, patternsFor(ignoredByAll))] : [];
   // The root .gitignore is committed, so one person's extra files are listed in one that ignores itself.
   const extras = own.filter(({ path }) => !teamPaths.has(path));
   for (const [folder, outputs] of groupBy(extras, ({ path }) => /^[^/]+\//.exec(path)?.[0] ?? "")) {
@@ -35,32 +35,20 @@ export function arrangeForGit(
     if (folder) blocks.push(ignoreBlock(`${folder}.gitignore`, PERSONAL_FILE, patterns));
     else for (const { path } of outputs) notices.push(notIgnored(path));
   }
-  for (const output of personal.filter(({ path }) => committedPaths.has(path) && mode === "ignored")) {
-    if (
-      differs(
-        output,
-        committed.find(({ path }) => path === output.path),
-      )
-    )
-      notices.push(noPersonalEffect(output.path));
+  const personalByPath = new Map(mode === "ignored" ? personal.map((output) => [output.path, output]) : []);
+  for (const output of committed) {
+    const version = personalByPath.get(output.path);
+    if (version && outline(version) !== outline(output)) notices.push(noPersonalEffect(output.path));
   }
 
   const local = [...own, ...blocks];
   return { outputs: [...committed, ...local], local: new Set(local.map(({ path }) => path)) };
 }
 
-/** Each person's block may be from another commit than their lock, so its lines must speak for themselves. */
-export function isIgnoreBlock(path: string, id: string, content: string, outputs: Output[]): boolean {
-  if (path !== ".gitignore" || id !== SETTINGS_FILE) return false;
-  const topOf = (pattern: string) => pattern.split("/")[1];
-  const tops = new Set(patternsFor(outputs).map(topOf));
-  return content.split("\n").every((line) => line.startsWith("/") && tops.has(topOf(line)));
-}
-
-function patternsFor(outputs: Output[], from = ""): string[] {
+export function patternsFor(outputs: Pick<Output, "path" | "folder">[], from = ""): string[] {
   const places = outputs.map(({ path, folder }) => (folder && path.startsWith(folder) ? `${folder}/` : path));
   return [...new Set(places)]
-    .map((place) => `/${place.slice(from.length).replace(/[*?[\]\\]/g, "\\$&")}`)
+    .map((place) => `/${place.slice(from.length).replace(/[*?[\]\\]| $/g, "\\$&")}`)
     .sort(compareText);
 }
 
@@ -69,11 +57,7 @@ function ignoreBlock(path: string, source: string, patterns: string[]): Output {
   return { path, format: "blocks", pieces: new Map([[source, piece]]) };
 }
 
-function differs(a: Output, b: Output | undefined): boolean {
-  const outline = (output?: Output) =>
-    JSON.stringify([...(output?.pieces ?? [])].map(([id, { content }]) => [id, content]));
-  return outline(a) !== outline(b);
-}
+const outline = ({ pieces }: Output) => JSON.stringify([...pieces].map(([id, { content }]) => [id, content]));
 
 function notIgnored(path: string): Notice {
   const message = "only bylaw.local.yaml asks for this file, and the team's .gitignore does not list it";

@@ -2,6 +2,7 @@ import { collectErrors, fail, type Notice, throwOnErrors } from "../notice.ts";
 import type { Disk } from "../project/disk.ts";
 import { SOURCE_FOLDER } from "../project/layout.ts";
 import { foldPath, isWithin } from "../project/paths.ts";
+import type { Rendering } from "../render/render.ts";
 import type { RenderedFile } from "../render/rendered.ts";
 import { gatherOutputs, type Output } from "./outputs.ts";
 
@@ -16,11 +17,18 @@ export function locateOutput(disk: Disk, path: string, isShared: boolean): strin
   fail({ code: "unsafe-path", path, message: `this output would land in the source, at ${real}`, hint });
 }
 
-export function locateOutputs(disk: Disk, files: RenderedFile[], notices: Notice[]): Output[] {
+export interface WantedOutputs {
+  team: Output[];
+  /** The same list, unless `bylaw.local.yaml` changes something. */
+  personal: Output[];
+}
+
+export function locateOutputs(disk: Disk, rendering: Rendering, notices: Notice[]): WantedOutputs {
   const errors: Notice[] = [];
   const locate = ({ path, kind }: RenderedFile) =>
     collectErrors(errors, () => locateOutput(disk, path, kind !== "file")) ?? path;
-  const outputs = gatherOutputs(files, notices, locate);
+  const team = gatherOutputs(rendering.team, notices, locate);
+  const personal = rendering.personal ? gatherOutputs(rendering.personal, notices, locate) : team;
   throwOnErrors(errors);
-  return outputs;
+  return { team, personal };
 }

@@ -3,10 +3,11 @@ import type { OutputType } from "../adapter.ts";
 import { compareText, type Data, type DataMap, entriesOf, isMap } from "../data.ts";
 import { FORMAT_VERSION, refuseNewerFormat } from "../format-version.ts";
 import { fail } from "../notice.ts";
-import { cleanText } from "../project/text.ts";
-import { PartLines } from "./fingerprint.ts";
+import { asBuffer, cleanText } from "../project/text.ts";
+import { isComposed, matchesComposed } from "./composed.ts";
+import { fingerprint } from "./fingerprint.ts";
 import { sidesOfMerge } from "./merge-markers.ts";
-import type { OutputFormat } from "./outputs.ts";
+import type { Content, OutputFormat } from "./outputs.ts";
 
 export interface OwnedPiece {
   type: OutputType;
@@ -28,15 +29,35 @@ export interface OwnedFile {
 /** What Bylaw owns. */
 export class Lock {
   readonly files = new Map<string, OwnedFile>();
-  readonly parts = new PartLines();
+  /** By source, the hashes of the lines that composed pieces take from it. */
+  readonly parts = new Map<string, Set<string>>();
+  readonly #partLines = new Set<string>();
 
   add(other: Lock): this {
-    for (const [path, file] of other.files) this.#addFile(path, file);
-    for (const [source, hashes] of other.parts.bySource) this.parts.addHashes(source, hashes);
+    for (const [path, file] of other.files) this.addFile(path, file);
+    for (const [source, hashes] of other.parts) this.addPart(source, hashes);
     return this;
   }
 
-  #addFile(path: string, file: OwnedFile): void {
+  /** Is this content what the record describes? */
+  matches(record: OwnedPiece | undefined, content: Content): boolean {
+    if (!record) return false;
+    if (record.hashes.includes(fingerprint(content))) return true;
+    return record.hashes.filter(isComposed).some((hash) => {
+      const text = ArrayBuffer.isView(content) ? asBuffer(content).toString() : content;
+      return typeof text === "string" && matchesComposed(hash, text, this.#partLines);
+    });
+  }
+
+  addPart(source: string, lineHashes: Iterable<string>): void {
+    const known = this.parts.get(source) ?? new Set();
+    for (const lineHash of lineHashes) {
+      this.parts.set(source, known.add(lineHash));
+      this.#partLines.add(lineHash);
+    }
+  }
+
+  addFile(path: string, file: OwnedFile): void {
     const earlier = this.files.get(path);
     if (earlier?.format !== file.format) return void this.files.set(path, file);
     const pieces = new Map(earlier.pieces);
@@ -60,9 +81,8 @@ export function printLock({ files, parts }: Lock): string {
   const printFile = ({ format, pieces, keep, base }: OwnedFile) =>
     format === "file"
       ? printPiece(pieces.get("") as OwnedPiece)
-      : { format, keep, base, entries: sorted(pieces, printPiece) };
-  const lines =
-    parts.bySource.size > 0 ? sorted(parts.bySource, (hashes) => ({ lines: [...hashes].join(" ") })) : undefined;
+      : { format, keep: keep?.toSorted(compareText), base, entries: sorted(pieces, printPiece) };
+  const lines = parts.size > 0 ? sorted(parts, (hashes) => ({ lines: [...hashes].join(" ") })) : undefined;
   return `${JSON.stringify({ version: FORMAT_VERSION, files: sorted(files, printFile), parts: lines }, null, 2)}\n`;
 }
 
@@ -113,6 +133,6 @@ function fromData(path: string, data: Data): Lock {
       base: isMap(base) ? base : undefined,
     });
   }
-  for (const [source, { lines }] of mapsIn(data.parts)) lock.parts.addHashes(source, words(lines));
+  for (const [source, { lines }] of mapsIn(data.parts)) lock.addPart(source, words(lines));
   return lock;
 }

@@ -26,12 +26,8 @@ export function findObstacles(disk: Disk, changes: Change[]): Notice[] {
 }
 
 function isCleared(disk: Disk, folder: string, deleted: Set<string>): boolean {
-  const entries = readdirSync(disk.absolute(folder), { withFileTypes: true });
-  return (
-    entries.length > 0 &&
-    entries.every((entry) => {
-      const path = `${folder}/${entry.name}`;
-      return entry.isDirectory() ? isCleared(disk, path, deleted) : deleted.has(path);
-    })
-  );
+  return readdirSync(disk.absolute(folder), { withFileTypes: true }).every((entry) => {
+    const path = `${folder}/${entry.name}`;
+    return entry.isDirectory() ? isCleared(disk, path, deleted) : deleted.has(path);
+  });
 }

@@ -4,6 +4,7 @@ import { fail, type Notice } from "../notice.ts";
 import { asBuffer } from "../project/text.ts";
 import type { RenderedFile } from "../render/rendered.ts";
 import { entryId } from "./entry-ids.ts";
+import { fingerprint } from "./fingerprint.ts";
 
 export type OutputFormat = "file" | "blocks" | DataFormat;
 
@@ -89,13 +90,8 @@ function addEntry(output: Output, entry: Entry, owner: Pick<Piece, "type" | "tar
     return;
   }
 
-  if (isItem && isMap(content)) {
-    // A map is known by its place among Bylaw's items, so that a changed one is still the same entry.
-    let place = 1;
-    while (!addPiece(output, entryId(key, String(place)), piece)) place++;
-    return;
-  }
-  const id = entryId(key, isItem ? canonical(content) : undefined);
+  const itemName = () => (isMap(content) ? fingerprint(content) : canonical(content));
+  const id = entryId(key, isItem ? itemName() : undefined);
   if (addPiece(output, id, piece)) return;
   const earlier = output.pieces.get(id) as Piece;
   // Each of two clients that share an entry may have keys of its own in it.

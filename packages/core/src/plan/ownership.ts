@@ -1,17 +1,23 @@
 import { collectErrors } from "../notice.ts";
-import type { Disk } from "../project/disk.ts";
-import { LOCAL_LOCK_FILE, LOCK_FILE, PENDING_FILE, WRITTEN_FILE } from "../project/layout.ts";
-import { asBuffer } from "../project/text.ts";
-import { fingerprint } from "./fingerprint.ts";
+import type { Disk, FileState } from "../project/disk.ts";
+import { LOCAL_LOCK_FILE, LOCK_FILE, locateOwn, PENDING_FILE, WRITTEN_FILE } from "../project/layout.ts";
 import { Lock, parseLock } from "./lock.ts";
-import type { Content } from "./outputs.ts";
+
+export interface LockFile {
+  path: string;
+  /** As it was when it was read, so that a change by another run shows. */
+  state?: FileState;
+  lock: Lock;
+}
 
 /** Everything that says what Bylaw wrote here. */
 export interface Ownership {
-  committed: Lock;
-  /** Both locks, and what a run that was cut short had set out to write. */
+  committed: LockFile;
+  local: LockFile;
+  /** What a run that was cut short had set out to write. */
+  pending: LockFile;
+  /** Those three together. */
   owned: Lock;
-  pending: Lock;
   /**
    * What this checkout last wrote. Git can put the lock back and leave the outputs, and then this still knows them.
    * It makes no orphans, because on another branch the same bytes may be hand-written.
@@ -20,26 +26,21 @@ export interface Ownership {
 }
 
 export function readOwnership(disk: Disk): Ownership {
-  const read = (path: string) => parseLock(path, disk.readBytes(path));
-  const committed = read(LOCK_FILE);
-  const pending = read(PENDING_FILE);
+  const read = (file: string): LockFile => {
+    const path = locateOwn(disk, file);
+    const state = disk.read(path);
+    return { path, state, lock: parseLock(file, state?.kind === "file" ? state.bytes : undefined) };
+  };
+  const [committed, local, pending] = [read(LOCK_FILE), read(LOCAL_LOCK_FILE), read(PENDING_FILE)];
   let written: Lock | undefined;
   return {
     committed,
+    local,
     pending,
-    owned: new Lock().add(committed).add(read(LOCAL_LOCK_FILE)).add(pending),
+    owned: new Lock().add(committed.lock).add(local.lock).add(pending.lock),
     written: () => {
-      written ??= collectErrors([], () => read(WRITTEN_FILE)) ?? new Lock();
+      written ??= collectErrors([], () => read(WRITTEN_FILE).lock) ?? new Lock();
       return written;
     },
   };
-}
-
-/** Is this the content that the lock has on record for a piece? */
-export function isRecorded(lock: Lock, path: string, id: string, content: Content): boolean {
-  const hashes = lock.files.get(path)?.pieces.get(id)?.hashes;
-  if (!hashes) return false;
-  if (hashes.includes(fingerprint(content))) return true;
-  const text = ArrayBuffer.isView(content) ? asBuffer(content).toString() : content;
-  return typeof text === "string" && hashes.includes(lock.parts.fingerprintRest(text));
 }

@@ -1,20 +1,33 @@
 import { readdirSync } from "node:fs";
 import { Disk } from "../project/disk.ts";
-import { LOCAL_FOLDER, LOCK_FILE, SOURCE_FOLDER } from "../project/layout.ts";
+import { LOCAL_FOLDER, LOCK_FILE, locateOwn, SOURCE_FOLDER } from "../project/layout.ts";
+import { isInGitFolder } from "../project/paths.ts";
 import { type Change, changeBetween, type Plan } from "./changes.ts";
 import type { PlanOptions } from "./judge.ts";
-import { plan } from "./plan.ts";
+import { planWith } from "./plan.ts";
 
-/** Plans the removal of every output, and with `source` of `.bylaw/` too. Needs only the lock, not a valid source. */
-export async function planClean(root: string, options: PlanOptions & { source?: boolean } = {}): Promise<Plan> {
-  const cleaning = await plan({ root, outputs: "committed", team: [], targets: [], notices: [] }, options);
-  const changes = [...cleaning.changes, ...(options.source ? deleteAll(new Disk(root), SOURCE_FOLDER) : [])];
+interface CleanOptions extends Pick<PlanOptions, "targets" | "types"> {
+  /** Also remove the outputs that were edited. */
+  removeEdited?: boolean;
+  /** Also remove `.bylaw/`. */
+  source?: boolean;
+}
+
+/** Plans the removal of every output that no other target uses. Needs only the lock, not a valid source. */
+export async function planClean(root: string, options: CleanOptions = {}): Promise<Plan> {
+  const nothing = { root, outputs: "committed" as const, team: [], targets: [], notices: [] };
+  const cleaning = await planWith(nothing, { ...options, spareShared: true });
+  const changes = [...cleaning.changes, ...(options.source ? deleteSource(new Disk(root)) : [])];
   return { ...cleaning, changes, backupReason: changes.length > 0 ? "clean" : undefined };
 }
 
-/** The backups stay, so that even this can be reverted. */
-function deleteAll(disk: Disk, path: string): Change[] {
-  if (path === LOCAL_FOLDER || path === LOCK_FILE) return [];
-  if (!disk.stat(path)?.isDirectory()) return changeBetween(path, disk.read(path), undefined);
-  return readdirSync(disk.absolute(path)).flatMap((name) => deleteAll(disk, `${path}/${name}`));
+/** The backups stay, so that even this can be reverted. So does the history of a source that is its own repository. */
+function deleteSource(disk: Disk): Change[] {
+  const spared = [LOCAL_FOLDER, LOCK_FILE].map((path) => locateOwn(disk, path));
+  const deleteAll = (path: string): Change[] => {
+    if (spared.includes(path) || isInGitFolder(path)) return [];
+    if (!disk.stat(path)?.isDirectory()) return changeBetween(path, disk.read(path), undefined);
+    return readdirSync(disk.absolute(path)).flatMap((name) => deleteAll(`${path}/${name}`));
+  };
+  return deleteAll(disk.resolve(SOURCE_FOLDER));
 }

@@ -2,7 +2,9 @@ import { isMap } from "../data.ts";
 import type { Notice } from "../notice.ts";
 import { asBuffer } from "../project/text.ts";
 import type { Conflict } from "./changes.ts";
+import { fingerprintComposed } from "./composed.ts";
 import type { Document } from "./document.ts";
+import { fingerprint } from "./fingerprint.ts";
 import type { Judge } from "./judge.ts";
 import type { OwnedFile, OwnedPiece } from "./lock.ts";
 import { type Content, type Output, type Piece, sameContent } from "./outputs.ts";
@@ -15,8 +17,8 @@ export interface Outcome {
   targets: Set<string>;
   conflicts: Conflict[];
   notices: Notice[];
-  /** Whether something that a person wrote goes. */
-  losesEdits: boolean;
+  /** Whether something goes that a person wrote, or may have. */
+  needsBackup: boolean;
 }
 
 /** The ownership rules. They are the same for a whole file and for each entry of a shared one. */
@@ -28,10 +30,10 @@ export function reconcile(output: Output, before: OwnedFile | undefined, documen
     targets: new Set(),
     conflicts: [],
     notices: [],
-    losesEdits: false,
+    needsBackup: false,
   };
 
-  for (const id of new Set([...pieces.keys(), ...(before?.pieces.keys() ?? [])])) {
+  for (const id of idsInOrder(output, before, document)) {
     const [wanted, record, current] = [pieces.get(id), before?.pieces.get(id), document.found.get(id)];
     const owner = (wanted ?? record) as Piece | OwnedPiece;
     const leave = (keptRecord: OwnedPiece | undefined) => {
@@ -41,25 +43,29 @@ export function reconcile(output: Output, before: OwnedFile | undefined, documen
     const follow = (isChange: boolean) => {
       if (isChange) for (const target of owner.targets) outcome.targets.add(target);
       if (!wanted) return;
-      const { type, targets, content, isItem } = wanted;
+      const { type, targets, content, isItem, parts } = wanted;
       outcome.final.set(id, content);
       outcome.owned.set(id, {
         type,
         targets,
-        hashes: [judge.fingerprint(wanted)],
+        hashes: [
+          parts?.length && typeof content === "string" ? fingerprintComposed(content, parts) : fingerprint(content),
+        ],
         item: isItem && isMap(content) ? content : undefined,
       });
     };
     const overrule = () => {
       follow(true);
-      outcome.losesEdits = true;
+      outcome.needsBackup = true;
     };
 
-    if (!judge.isSelected(owner)) leave(record);
+    if (!judge.isSelected(owner, wanted !== undefined)) leave(record);
     else if (current === undefined) follow(wanted !== undefined);
     else if (wanted && sameContent(current, wanted.content)) follow(false);
-    else if (judge.isOurs(path, id, current)) follow(true);
-    else if (!wanted && judge.removesEditedOrphans) overrule();
+    else if (judge.isOurs(path, id, current)) {
+      follow(true);
+      outcome.needsBackup ||= !wanted && !judge.isProven(output, id, current);
+    } else if (!wanted && judge.removesEditedOrphans) overrule();
     else if (!wanted) {
       leave(undefined);
       outcome.notices.push(editedOrphan(path, document.label(id)));
@@ -81,12 +87,28 @@ export function reconcile(output: Output, before: OwnedFile | undefined, documen
   return outcome;
 }
 
+/** The wanted order. A piece that is no longer wanted may yet stay, so it keeps its place behind its neighbour. */
+function idsInOrder({ pieces }: Output, before: OwnedFile | undefined, { found }: Document): Set<string> {
+  const leading: string[] = [];
+  const runs = new Map([...pieces.keys()].map((id) => [id, [id]]));
+  let run = leading;
+  for (const id of found.keys()) {
+    run = runs.get(id) ?? run;
+    if (!pieces.has(id)) run.push(id);
+  }
+  return new Set([...leading, ...[...runs.values()].flat(), ...(before?.pieces.keys() ?? [])]);
+}
+
+/** A notice names its path already. */
+const subjectOf = (path: string, label: string) =>
+  label === path ? "this file" : `the entry ${label.slice(path.length + 1)}`;
+
 function editedOrphan(path: string, label: string): Notice {
   return {
     code: "edited-orphan",
     level: "warning",
     path,
-    message: `${label === path ? "this file" : label} is no longer generated, but it was edited, so it stays`,
+    message: `${subjectOf(path, label)} is no longer generated, but it was edited, so it stays`,
     hint: "It is yours now. Delete it if you do not need it.",
   };
 }
@@ -96,7 +118,7 @@ export function keptCurrent({ path, label }: Conflict): Notice {
     code: "kept-current",
     level: "warning",
     path,
-    message: `${label === path ? "this file" : label} was kept as it is, so it differs from the source`,
+    message: `${subjectOf(path, label)} was kept as it is, so it differs from the source`,
     hint: "Move what you want of it into .bylaw/, then generate with --force.",
   };
 }

@@ -3,7 +3,6 @@ import { asBuffer, decode, detectEncoding, type Encoding } from "./text.ts";
 /** A file's text, with a way back to bytes that leaves every untouched character as it was saved. */
 export interface EditableText {
   text: string;
-  encoding: Encoding;
   encode(text: string): Uint8Array;
 }
 
@@ -15,7 +14,7 @@ export function openText(bytes: Uint8Array): EditableText {
   const encoding = detectEncoding(bytes);
   const decoded = encoding === "windows-1252" ? decodeKeepingStrayBytes(bytes) : decode(bytes, encoding);
   const mark = decoded.startsWith("\uFEFF") ? "\uFEFF" : "";
-  return { text: decoded.slice(mark.length), encoding, encode: (text) => encode(mark + text, encoding) };
+  return { text: decoded.slice(mark.length), encode: (text) => encode(mark + text, encoding) };
 }
 
 /** Agents read UTF-8, so Bylaw's text is UTF-8 even in a legacy file. Other bytes ride along as lone surrogates. */
