@@ -83,6 +83,12 @@ importers:
       '@bylaw/core':
         specifier: workspace:^
         version: link:../core
+      '@bylaw/execpolicy':
+        specifier: workspace:^
+        version: link:../execpolicy
+      '@bylaw/guard':
+        specifier: workspace:^
+        version: link:../guard
       '@clack/prompts':
         specifier: ~1.9.0
         version: 1.9.0
@@ -138,6 +144,25 @@ importers:
       unbash:
         specifier: ~6.0.6
         version: 6.0.6
+
+  packages/guard:
+    dependencies:
+      '@bylaw/execpolicy':
+        specifier: workspace:^
+        version: link:../execpolicy
+      picomatch:
+        specifier: ^4.0.7
+        version: 4.0.7
+    devDependencies:
+      '@bylaw/core':
+        specifier: workspace:^
+        version: link:../core
+      '@types/picomatch':
+        specifier: ^4.0.3
+        version: 4.0.3
+      esbuild:
+        specifier: ^0.27.7
+        version: 0.27.7
 
 packages:
 

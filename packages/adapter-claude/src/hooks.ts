@@ -1,4 +1,11 @@
-import { type DataMap, type Generated, type GeneratedFile, type NormalizedConfig, type StartFolder, startFolders } from "@bylaw/core";
+import {
+  type DataMap,
+  type Generated,
+  type GeneratedFile,
+  type NormalizedConfig,
+  type StartFolder,
+  startFolders,
+} from "@bylaw/core";
 import type { Context } from "./paths.ts";
 
 export const events: Record<string, string> = {

@@ -1,11 +1,11 @@
-import { dialect } from "./dialect.ts";
-import { policy } from "./policy.ts";
 import { defineAdapter, joinGenerated } from "@bylaw/core";
 import { agents } from "./agents.ts";
+import { dialect } from "./dialect.ts";
 import { events, hooks, ownEvents } from "./hooks.ts";
 import { instructions, survey } from "./instructions.ts";
 import { mcp } from "./mcp.ts";
 import { paths } from "./paths.ts";
+import { policy } from "./policy.ts";
 import { rules } from "./rules.ts";
 
 export default defineAdapter({

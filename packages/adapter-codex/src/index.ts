@@ -1,11 +1,11 @@
-import { dialect } from "./dialect.ts";
-import { policy } from "./policy.ts";
 import { defineAdapter, joinGenerated } from "@bylaw/core";
 import { agents } from "./agents.ts";
+import { dialect } from "./dialect.ts";
 import { events, hooks, ownEvents } from "./hooks.ts";
 import { instructions, survey } from "./instructions.ts";
 import { mcp } from "./mcp.ts";
 import { paths } from "./paths.ts";
+import { policy } from "./policy.ts";
 import { rules } from "./rules.ts";
 import { skills } from "./skills.ts";
 
@@ -25,5 +25,6 @@ export default defineAdapter({
   },
   detect: (project) => [".codex", "AGENTS.md"].some((path) => project.exists(path)),
   survey,
-  generate: (config, context) => joinGenerated([instructions, rules, skills, agents, mcp, policy, hooks], config, context),
+  generate: (config, context) =>
+    joinGenerated([instructions, rules, skills, agents, mcp, policy, hooks], config, context),
 });

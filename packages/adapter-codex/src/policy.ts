@@ -15,7 +15,9 @@ const OR_REFUSE = " || { echo 'The policy guard did not run. It needs Node, and:
 
 export function policy(config: NormalizedConfig, { paths, guard }: Context): Generated {
   const hook = guard && { ...handler(guard), command: handler(guard + OR_REFUSE).command };
-  const hooks = hook ? [{ key: ["hooks", "PreToolUse"], item: { matcher: "Bash|apply_patch|view_image", hooks: [hook] } }] : [];
+  const hooks = hook
+    ? [{ key: ["hooks", "PreToolUse"], item: { matcher: "Bash|apply_patch|view_image", hooks: [hook] } }]
+    : [];
   const { entries, notices } = fileDenials(config);
   return {
     files: [
@@ -40,7 +42,12 @@ function rulesFiles({ policy }: NormalizedConfig, pattern: string): GeneratedFil
     lines.push(text);
     linesByPath.set(path, lines);
   }
-  return [...linesByPath].map(([path, lines]) => ({ kind: "file", type: "policy", path, content: `${lines.join("\n")}\n` }));
+  return [...linesByPath].map(([path, lines]) => ({
+    kind: "file",
+    type: "policy",
+    path,
+    content: `${lines.join("\n")}\n`,
+  }));
 }
 
 /** They need a permission profile, which would override each user's sandbox, even a read-only one. So it is opt-in. */

@@ -1,4 +1,11 @@
-import { type Generated, type GeneratedFile, type NormalizedConfig, type StartFolder, startFolders, translateHooks } from "@bylaw/core";
+import {
+  type Generated,
+  type GeneratedFile,
+  type NormalizedConfig,
+  type StartFolder,
+  startFolders,
+  translateHooks,
+} from "@bylaw/core";
 import type { Context } from "./paths.ts";
 
 export const events = {

@@ -43,7 +43,9 @@ const permission = (list: string, item: string): Entry => ({ key: ["permissions"
 /** `Shell(git:push*)` would cover `git pushx` too. */
 function shellPatterns([program, ...words]: string[]): string[] {
   if (program?.includes(":")) return [];
-  return words.length === 0 ? [`Shell(${program})`] : ["", " *"].map((more) => `Shell(${program}:${words.join(" ")}${more})`);
+  return words.length === 0
+    ? [`Shell(${program})`]
+    : ["", " *"].map((more) => `Shell(${program}:${words.join(" ")}${more})`);
 }
 
 function guardHooks(guard: string, folder: StartFolder): Entry[] {

@@ -11,7 +11,11 @@ export interface Enforcement {
   effect: string;
 }
 
-export function enforcementIn({ id, adapter, config }: Source["team"][number], line: string, result: LineDecision): Enforcement {
+export function enforcementIn(
+  { id, adapter, config }: Source["team"][number],
+  line: string,
+  result: LineDecision,
+): Enforcement {
   const { decision } = result;
   const { policy: own, hooks } = adapter.capabilities;
   const said = (by: Enforcement["by"], effect: string) => ({ id, name: adapter.name, decision, by, effect });
@@ -29,9 +33,12 @@ export function enforcementIn({ id, adapter, config }: Source["team"][number], l
   const isNative = hasRule && isPlainMatch(line, result);
   const verb = decision === "forbidden" ? "refuses it" : "asks";
   const dialect = hooks?.dialect;
-  if (!dialect) return isNative ? said(["native"], `${verb}, by its own rule`) : said([], "may run it, having no guard");
+  if (!dialect)
+    return isNative ? said(["native"], `${verb}, by its own rule`) : said([], "may run it, having no guard");
   if (decision === "forbidden" || dialect.replies.preToolUse?.ask) {
-    return isNative ? said(["native", "guard"], `${verb}, by its own rule and the guard`) : said(["guard"], `${verb}, by the guard`);
+    return isNative
+      ? said(["native", "guard"], `${verb}, by its own rule and the guard`)
+      : said(["guard"], `${verb}, by the guard`);
   }
   if (isNative && dialect.asksAboutPlainLines) return said(["native"], "asks, by its own rule");
   return said(["guard"], "refuses it, by the guard, which cannot ask there and says how to get approval");

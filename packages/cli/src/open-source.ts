@@ -17,7 +17,7 @@ const guard = async () => (await import("@bylaw/guard")).default;
 
 /** Loads and renders the project that the options point at. */
 export async function openSource(options: SelectOptions) {
-  const source = await loadWithConsent(findRoot(options), options);
+  const source = await loadSource(options);
   const rendering = render(source);
   const selection = selectionOf(
     options,
@@ -34,7 +34,9 @@ export async function openSource(options: SelectOptions) {
   };
 }
 
-async function loadWithConsent(root: string, options: CommonOptions): Promise<Source> {
+/** Asks for consent if the source needs it. */
+export async function loadSource(options: CommonOptions): Promise<Source> {
+  const root = findRoot(options);
   const loadAs = (trusted: boolean) => load({ root, adapters: BUILT_IN, guard, trusted });
   if (options.trust) storeConsent(root);
   try {

@@ -16,6 +16,8 @@ export interface Outcome {
   text?: string;
   /** Set where stdout is for a program even without `--json`. */
   isAlwaysJson?: boolean;
+  /** Set where `text` is itself the JSON document, in a shape that is not ours. */
+  isTextJson?: boolean;
   notices?: Notice[];
 }
 
@@ -41,9 +43,13 @@ function unexpected(error: unknown): Notice {
   return { code: "internal", level: "error", message, hint };
 }
 
-export function print({ data, text, isAlwaysJson, notices = [] }: Outcome, options: CommonOptions, indent = 2): void {
+export function print(
+  { data, text, isAlwaysJson, isTextJson, notices = [] }: Outcome,
+  options: CommonOptions,
+  indent = 2,
+): void {
   if (!options.json && notices.length > 0) process.stderr.write(`${formatNotices(notices)}\n${text ? "\n" : ""}`);
-  if (options.json || isAlwaysJson)
+  if ((options.json || isAlwaysJson) && !isTextJson)
     process.stdout.write(`${JSON.stringify(isAlwaysJson ? data : { ...data, notices }, null, indent)}\n`);
   else if (text) process.stdout.write(`${text}\n`);
 }

@@ -1,8 +1,8 @@
-import type { Dialect } from "./dialect.ts";
-import type { Decision } from "./policy.ts";
 import type { HookEvent, McpServer, NormalizedConfig, SourceType } from "./config.ts";
 import type { Data, DataMap } from "./data.ts";
+import type { Dialect } from "./dialect.ts";
 import type { Notice } from "./notice.ts";
+import type { Decision } from "./policy.ts";
 
 export const CONTRACT = 1;
 

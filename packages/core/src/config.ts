@@ -1,6 +1,6 @@
-import type { Policy } from "./policy.ts";
 import type { DataMap } from "./data.ts";
 import type { Position } from "./notice.ts";
+import type { Policy } from "./policy.ts";
 
 export const SOURCE_TYPES = ["rules", "skills", "agents", "commands", "mcp", "hooks", "policy"] as const;
 export type SourceType = (typeof SOURCE_TYPES)[number];

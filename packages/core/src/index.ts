@@ -11,7 +11,7 @@ export { BylawError, type Notice } from "./notice.ts";
 
 // Other ways to arrive at a plan.
 export { planClean } from "./plan/plan-clean.ts";
-export { planSourceFiles } from "./plan/plan-source.ts";
+export { planSourceAppend, planSourceFiles } from "./plan/plan-source.ts";
 export { planRevert } from "./backup/plan-revert.ts";
 export { type Backup, deleteBackup, listBackups } from "./backup/backups.ts";
 

@@ -1,5 +1,5 @@
-import type { Dialect } from "./dialect.ts";
 import type { Part } from "./adapter.ts";
+import type { Dialect } from "./dialect.ts";
 import type { Notice, Position } from "./notice.ts";
 
 export type Decision = "allow" | "prompt" | "forbidden";

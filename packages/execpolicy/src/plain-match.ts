@@ -10,7 +10,9 @@ const PLAIN_WORDS = /^[\w\s@%+=:,./;|-]*$/;
 export function isPlainMatch(line: string, { decidedBy: part }: LineDecision): boolean {
   if (!part?.rule || part.doubt || part.via.length > 0) return false;
   const bare = line.replace(/'[^']*'|"[^"$`\\]*"/g, "x").replaceAll("&&", ";");
-  const hasPrefix = bare.split(/[;|\n]/).some((command) => /^\s*(\w+\+?=|(time|if|for|while|until|case|coproc)\s)/.test(command));
+  const hasPrefix = bare
+    .split(/[;|\n]/)
+    .some((command) => /^\s*(\w+\+?=|(time|if|for|while|until|case|coproc)\s)/.test(command));
   if (hasPrefix || !PLAIN_WORDS.test(bare)) return false;
   return part.rule.pattern.every((element, index) => alternatives(element).includes(part.words[index] ?? ""));
 }

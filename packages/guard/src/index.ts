@@ -1,7 +1,7 @@
 import type { Guard } from "@bylaw/core";
-import { encodeArgument } from "./script/arguments.ts";
 import { printPolicy } from "./print-policy.ts";
 import { readRules, review } from "./read-rules.ts";
+import { encodeArgument } from "./script/arguments.ts";
 
 /** The build fills this in with the bundle of `script/`. */
 declare const GUARD_SCRIPT: string;

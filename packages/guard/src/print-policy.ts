@@ -40,7 +40,8 @@ function linesBySource({ commands, files }: Policy): Map<string, string[]> {
   for (const { pattern, decision, justification, ignoreCase, source } of commands) {
     if (decision !== "allow") add(source.path, { pattern, decision, justification, ignoreCase });
   }
-  for (const denial of files) add(denial.source.path, { access: denial.access, glob: denial.glob, regex: regexFor(denial) });
+  for (const denial of files)
+    add(denial.source.path, { access: denial.access, glob: denial.glob, regex: regexFor(denial) });
   return lines;
 }
 

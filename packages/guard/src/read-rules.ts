@@ -26,7 +26,13 @@ export const readRules: Guard["readRules"] = ({ path, text }) => {
       })),
     },
     notices: errors.map(
-      ({ message, hint, ...at }): Notice => ({ code: "invalid-policy", level: "error", ...sourceOf(at), message, hint }),
+      ({ message, hint, ...at }): Notice => ({
+        code: "invalid-policy",
+        level: "error",
+        ...sourceOf(at),
+        message,
+        hint,
+      }),
     ),
   };
 };
@@ -35,7 +41,9 @@ export function review({ commands, hostExecutables }: PolicyRules): Notice[] {
   const policy = compilePolicy({ rules: commands.map(positioned), hostExecutables: hostExecutables.map(positioned) });
   return findIneffectiveRules(policy).map(({ code, message, hint, ...at }) => ({
     // A repeated rule does no harm, and two layers may well both have it.
-    ...(code === "redundant" ? { code: "redundant-rule", level: "info" } : { code: "ineffective-rule", level: "warning" }),
+    ...(code === "redundant"
+      ? { code: "redundant-rule", level: "info" }
+      : { code: "ineffective-rule", level: "warning" }),
     ...sourceOf(at),
     message,
     hint,

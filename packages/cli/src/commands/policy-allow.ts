@@ -1,4 +1,4 @@
-import { apply, planSourceEdit } from "@bylaw/core";
+import { apply, planSourceAppend } from "@bylaw/core";
 import { checkCommand, decideLine, printRule } from "@bylaw/execpolicy";
 import { loadSource } from "../open-source.ts";
 import { type CommonOptions, type Outcome, refuse } from "../outcome.ts";
@@ -22,9 +22,11 @@ export async function allow(options: CommonOptions & { dryRun?: boolean }, ...gi
     refuse("ineffective-rule", `this could never take effect, since a "${decision}" rule matches the same words`, hint);
   }
 
-  const plan = planSourceEdit(root, FILE, (text) => `${text}${/[^\n]$/.test(text) ? "\n" : ""}${rule}\n`);
+  const plan = planSourceAppend(root, FILE, [rule]);
   if (!dryRun) await apply(plan);
-  const text = dryRun ? `Dry run. Would add to .bylaw/${FILE}:\n${rule}` : `Added to .bylaw/${FILE}:\n${rule}\n\nRun "bylaw generate".`;
+  const text = dryRun
+    ? `Dry run. Would add to .bylaw/${FILE}:\n${rule}`
+    : `Added to .bylaw/${FILE}:\n${rule}\n\nRun "bylaw generate".`;
   return { data: { ...data, changes: changesAsData(plan.changes) }, text };
 }
 

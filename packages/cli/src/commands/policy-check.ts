@@ -23,7 +23,11 @@ export async function check(options: CheckOptions, ...words: string[]): Promise<
   const files = [...(options.rules ?? []), ...(options.policy ?? [])];
   const policy = files.length > 0 ? policyIn(files) : policyOf((await loadSource(options)).team);
   const result = checkCommand(policy, words, options);
-  return { data: { type: "policy-check" }, text: JSON.stringify(result, null, options.pretty ? 2 : 0), isTextJson: true };
+  return {
+    data: { type: "policy-check" },
+    text: JSON.stringify(result, null, options.pretty ? 2 : 0),
+    isTextJson: true,
+  };
 }
 
 function policyIn(files: string[]): Policy {

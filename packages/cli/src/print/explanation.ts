@@ -24,7 +24,8 @@ function formatPart({ words, via, decision, rule, doubt }: Part): string[] {
   const place = via.length > 0 ? colors.dim(printable(`  inside ${via.join(" > ")}`)) : "";
   const details = [
     doubt && `Not certain: ${doubt.replace("-", " ")}.`,
-    rule && `${rule.position.file}:${rule.position.line}:${rule.position.column}  ${rule.pattern.map((element) => [element].flat().join("|")).join(" ")}`,
+    rule &&
+      `${rule.position.file}:${rule.position.line}:${rule.position.column}  ${rule.pattern.map((element) => [element].flat().join("|")).join(" ")}`,
     rule?.justification,
   ];
   return [

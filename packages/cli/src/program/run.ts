@@ -1,8 +1,8 @@
-import { defineGuardrails, endOptionsAtCommand } from "./guardrails.ts";
 import { Command, CommanderError } from "commander";
 import { defineCare } from "./care.ts";
 import { defineDaily } from "./daily.ts";
 import { formatExamples } from "./define.ts";
+import { defineGuardrails, endOptionsAtCommand } from "./guardrails.ts";
 
 const EXAMPLES = [
   "bylaw init        start in this project",

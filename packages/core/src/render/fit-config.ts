@@ -1,4 +1,3 @@
-import { fitPolicy } from "./fit-policy.ts";
 import type { SubagentKey } from "../adapter.ts";
 import { type Definition, HOOK_EVENTS, type Hook, type McpServer, type Rule, type Subagent } from "../config.ts";
 import { lookUp } from "../data.ts";
@@ -6,6 +5,7 @@ import type { Notice } from "../notice.ts";
 import type { Target } from "../target.ts";
 import { commandAsSkill } from "./commands.ts";
 import { fitGlobs } from "./fit-globs.ts";
+import { fitPolicy } from "./fit-policy.ts";
 import { inputsAsVariables, usesInputs, withoutEditorVariables } from "./references.ts";
 
 const SUBAGENT_KEYS: SubagentKey[] = [

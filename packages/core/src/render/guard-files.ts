@@ -51,7 +51,10 @@ export function guardFiles(targets: Target[], guard: Guard | undefined, notices:
   const files: RenderedFile[] = [{ kind: "file", type: "policy", path: SCRIPT, content, targets: [] }];
   if (enforcers.length === 0) return files;
   const path = `${GUARD_FOLDER}/policy.json`;
-  return [...files, { kind: "file", type: "policy", path, content: policy.text, parts: policy.parts, targets: enforcers }];
+  return [
+    ...files,
+    { kind: "file", type: "policy", path, content: policy.text, parts: policy.parts, targets: enforcers },
+  ];
 }
 
 function missingGuard({ id, adapter, config }: Target): Notice {

@@ -13,7 +13,11 @@ export function nativePrefixes(
   rules: CommandRule[],
   agent: string,
 ): { prefixes: Record<Decision, string[][]>; notices: Notice[] } {
-  const prefixes: Record<Decision, Map<string, string[]>> = { allow: new Map(), prompt: new Map(), forbidden: new Map() };
+  const prefixes: Record<Decision, Map<string, string[]>> = {
+    allow: new Map(),
+    prompt: new Map(),
+    forbidden: new Map(),
+  };
   const notices: Notice[] = [];
   for (const { pattern, decision, source } of rules) {
     const choices = pattern.map((element) => [element].flat());
@@ -33,5 +37,8 @@ export function nativePrefixes(
 }
 
 function combinations(choices: string[][]): string[][] {
-  return choices.reduce<string[][]>((heads, words) => heads.flatMap((head) => words.map((word) => [...head, word])), [[]]);
+  return choices.reduce<string[][]>(
+    (heads, words) => heads.flatMap((head) => words.map((word) => [...head, word])),
+    [[]],
+  );
 }

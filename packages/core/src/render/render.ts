@@ -1,14 +1,14 @@
-import type { SourceType } from "../config.ts";
-import type { Guard } from "../policy.ts";
-import { guardCommand, guardFiles, throughGuard } from "./guard-files.ts";
 import type { GeneratedFile } from "../adapter.ts";
+import type { SourceType } from "../config.ts";
 import { collectErrors, distinctNotices, type Notice, throwOnErrors } from "../notice.ts";
+import type { Guard } from "../policy.ts";
 import { PERSONAL_FILE, SETTINGS_FILE } from "../project/layout.ts";
 import type { Source } from "../source/load.ts";
 import type { Target } from "../target.ts";
 import { callAdapter } from "./call-adapter.ts";
 import { checkGenerated } from "./check-generated.ts";
 import { contextFor } from "./context.ts";
+import { guardCommand, guardFiles, throughGuard } from "./guard-files.ts";
 import { nativeSettings } from "./native-settings.ts";
 import { place } from "./place.ts";
 import type { RenderedFile } from "./rendered.ts";

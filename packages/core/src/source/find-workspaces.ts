@@ -45,7 +45,8 @@ export async function findWorkspaces(root: string, settings: Settings, notices: 
     .flatMap((glob) => {
       const found = expand("", glob.split("/"), false).filter(isPlainPath);
       const [message, hint] = [`"${glob}" matches no folder`, "Write it from the project root, as in packages/*."];
-      if (found.length === 0) notices.push({ code: "unmatched-workspace", level: "warning", ...locate(), message, hint });
+      if (found.length === 0)
+        notices.push({ code: "unmatched-workspace", level: "warning", ...locate(), message, hint });
       return found;
     });
   return [...new Set(folders)].filter((folder) => !isExcluded(folder)).sort(compareText);
@@ -56,10 +57,12 @@ const MANIFEST = /^(package\.json|Cargo\.toml|go\.mod|pyproject\.toml|pom\.xml|b
 /** For a source with no `workspaces`. */
 export function checkMonorepo(project: Project, targets: Target[], notices: Notice[]): void {
   const exposed = targets.filter(
-    ({ adapter, config }) => adapter.capabilities.startFolderOnly && (restricts(config.policy) || config.hooks.length > 0),
+    ({ adapter, config }) =>
+      adapter.capabilities.startFolderOnly && (restricts(config.policy) || config.hooks.length > 0),
   );
   if (exposed.length === 0) return;
-  const [path] = Object.entries(MONOREPO_SIGNS).find(([file, sign]) => sign.test(project.readHandWritten(file) ?? "")) ?? [];
+  const [path] =
+    Object.entries(MONOREPO_SIGNS).find(([file, sign]) => sign.test(project.readHandWritten(file) ?? "")) ?? [];
   for (const { id, adapter } of path ? exposed : []) {
     notices.push({
       code: "no-workspaces",

@@ -1,19 +1,19 @@
-import type { Guard } from "../policy.ts";
-import { needsGuard } from "../render/guard-files.ts";
-import { atLeast } from "./read-policy.ts";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { DataMap } from "../data.ts";
 import { refuseNewerFormat } from "../format-version.ts";
 import { byPosition, collectErrors, distinctNotices, fail, type Notice, throwOnErrors } from "../notice.ts";
+import type { Guard } from "../policy.ts";
 import { Disk } from "../project/disk.ts";
 import { SETTINGS_FILE, SOURCE_FOLDER } from "../project/layout.ts";
+import { needsGuard } from "../render/guard-files.ts";
 import type { Target } from "../target.ts";
 import { findLayers, readSettingsFile } from "./find-layers.ts";
 import type { BuiltInAdapters } from "./load-adapter.ts";
 import { loadTargets } from "./load-targets.ts";
 import type { Fields } from "./parse-yaml.ts";
 import { readPersonalOverrides } from "./personal-overrides.ts";
+import { atLeast } from "./read-policy.ts";
 import { checkRequiredSettings } from "./read-settings.ts";
 import { SourceReader } from "./source-reader.ts";
 

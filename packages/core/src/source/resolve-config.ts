@@ -1,4 +1,3 @@
-import { type PolicySource, policyFor } from "./read-policy.ts";
 import { type Artifact, type NormalizedConfig, type SkillFile, SOURCE_TYPES, type SourceType } from "../config.ts";
 import { canonical, compareText, type DataMap, lookUp } from "../data.ts";
 import { LIMITS } from "../limits.ts";
@@ -10,6 +9,7 @@ import { type MarkdownSource, type Resolved, readMarkdown } from "./read-artifac
 import { readCommand } from "./read-command.ts";
 import { readConfigFile } from "./read-config-file.ts";
 import { readHooks } from "./read-hooks.ts";
+import { type PolicySource, policyFor } from "./read-policy.ts";
 import { readRule } from "./read-rule.ts";
 import { readServers } from "./read-servers.ts";
 import type { Settings } from "./read-settings.ts";

@@ -1,15 +1,19 @@
 import { resolve } from "node:path";
 import type { Dialect } from "@bylaw/core";
-import { compilePolicy, decideLine, type LineDecision, type Part, type PrefixRule } from "@bylaw/execpolicy/decide";
+import {
+  compilePolicy,
+  decideLine,
+  isPlainMatch,
+  type LineDecision,
+  type Part,
+  type PrefixRule,
+} from "@bylaw/execpolicy/decide";
 import { FileRules } from "./file-rules.ts";
 import { textOf } from "./json.ts";
 import { readPatch } from "./patch.ts";
 import type { Call, Payload } from "./payload.ts";
 import type { Restrictions } from "./policy-file.ts";
 import { combine, type Verdict } from "./verdict.ts";
-
-/** Only words, simple quotes and `&&`, `||`, `;` or `|`, with no assignment in front of a command. */
-const PLAIN_LINE = /^(?!(.*[;|&\n])?\s*\w+=)([\w\s@%+=:,./;|-]|&&|'[^']*'|"[^"$`\\]*")*$/s;
 
 /** Refuses or asks, and otherwise has no opinion. It never allows. */
 export function enforce({ commands, files }: Restrictions, payload: Payload, dialect: Dialect, root: string): Verdict {
@@ -47,7 +51,8 @@ function lineOf(command: unknown): string {
   return command.map((word) => `'${String(word).replaceAll("'", "'\\''")}'`).join(" ");
 }
 
-function judgeCommands(line: string, { decision, decidedBy: part }: LineDecision, dialect: Dialect): Verdict {
+function judgeCommands(line: string, reading: LineDecision, dialect: Dialect): Verdict {
+  const { decision, decidedBy: part } = reading;
   if (!part?.rule) return {};
   const { justification, position } = part.rule;
   const rule = `\`${describe(part.rule, part)}\``;
@@ -59,13 +64,9 @@ function judgeCommands(line: string, { decision, decidedBy: part }: LineDecision
     ? `This line cannot be read for certain, and might run ${rule}, which this project restricts${why} Plain words need no guess.`
     : `This project requires approval for ${rule}${why}`;
   if (!dialect.asksAboutPlainLines) return { decision: "ask", reason };
-  if (!part.doubt && part.via.length === 0 && startsWith(part, part.rule) && PLAIN_LINE.test(line)) return {};
+  if (isPlainMatch(line, reading)) return {};
   const howTo = `To get approval, run it alone in plain words that start with ${rule}, with no redirect, variable or wrapper.`;
   return { decision: "block", reason: part.doubt ? reason : `${reason} ${howTo}` };
-}
-
-function startsWith({ words }: Part, { pattern }: PrefixRule): boolean {
-  return pattern.every((element, index) => [element].flat().includes(words[index] ?? ""));
 }
 
 /** The pattern, with the alternatives that the command has. */

@@ -10,7 +10,12 @@ export function expandGlob(pattern: string): string[] {
   for (const step of pattern.slice(root.length).split(sep)) {
     const wildcard = wildcardToRegExp(step);
     const isTaken = (name: string) => wildcard.test(name) && (step.startsWith(".") || !name.startsWith("."));
-    const namesIn = (folder: string) => (/[*?[]/.test(step) ? list(folder).map(({ name }) => name).filter(isTaken) : [step]);
+    const namesIn = (folder: string) =>
+      /[*?[]/.test(step)
+        ? list(folder)
+            .map(({ name }) => name)
+            .filter(isTaken)
+        : [step];
     paths = paths.flatMap((folder) => namesIn(folder).map((name) => join(folder, name))).slice(0, MAX_PATHS);
   }
   return paths.length > 0 ? paths : [pattern];
@@ -22,7 +27,9 @@ export function wildcardToRegExp(wildcard: string): RegExp {
   const source = wildcard.replace(/\*+|\?|\[[!^]?[\w.-]+\]|\{[^{}]*\}|./gs, (token) => {
     if (token.startsWith("*")) return ".*";
     if (token.length === 1) return token === "?" ? "." : escaped(token);
-    return token.startsWith("[") ? token.replace("[!", "[^") : `(${token.slice(1, -1).split(",").map(escaped).join("|")})`;
+    return token.startsWith("[")
+      ? token.replace("[!", "[^")
+      : `(${token.slice(1, -1).split(",").map(escaped).join("|")})`;
   });
   try {
     return new RegExp(`^${source}$`, "s");

@@ -31,7 +31,8 @@ export class FileRules {
       if (files.globFor(named)) return this.#refuse(named, access);
       const isShown = (file: string) => searches.length === 0 || searches.some((it) => wouldShow(it, file, named));
       const inside = recursive ? files.within(named).find(isShown) : undefined;
-      if (inside) return this.#refuse(inside, access, " It lies in a folder that this would go through: name narrower ones.");
+      if (inside)
+        return this.#refuse(inside, access, " It lies in a folder that this would go through: name narrower ones.");
     }
     return {};
   }
@@ -48,8 +49,15 @@ export class FileRules {
 
   /** Every agent's search tool is ripgrep. */
   judgeSearchTool({ path, pattern, glob }: Fields): Verdict {
-    const search = { patterns: [textOf(pattern) ?? ""], include: [textOf(glob) ?? []].flat(), exclude: [], skipsIgnored: true };
-    const verdicts = [path ?? "."].flat().map((folder) => this.judge({ path: String(folder), access: "read", recursive: true }, [search]));
+    const search = {
+      patterns: [textOf(pattern) ?? ""],
+      include: [textOf(glob) ?? []].flat(),
+      exclude: [],
+      skipsIgnored: true,
+    };
+    const verdicts = [path ?? "."]
+      .flat()
+      .map((folder) => this.judge({ path: String(folder), access: "read", recursive: true }, [search]));
     return verdicts.find(({ decision }) => decision) ?? {};
   }
 
@@ -57,6 +65,9 @@ export class FileRules {
     const name = below(this.#root, path) ?? below(realPath(this.#root), path) ?? path;
     const glob = this.#protected[access].globFor(path);
     const limit = access === "read" ? "may not be read" : "may not be changed";
-    return { decision: "block", reason: `In this project, ${name} ${limit} ("${glob}" under files in bylaw.yaml).${advice}` };
+    return {
+      decision: "block",
+      reason: `In this project, ${name} ${limit} ("${glob}" under files in bylaw.yaml).${advice}`,
+    };
   }
 }

@@ -20,7 +20,13 @@ const [, script = "", agent = "", event, command = "", matcher = ""] = process.a
 const root = resolve(script, "../../..");
 
 function judge(payload: Payload, dialect: Dialect): Verdict {
-  if (event) return runHook({ event, command: decodeArgument(command), matcher: decodeArgument(matcher) }, payload, dialect, root);
+  if (event)
+    return runHook(
+      { event, command: decodeArgument(command), matcher: decodeArgument(matcher) },
+      payload,
+      dialect,
+      root,
+    );
   if (!payload.shape) return {};
   let restrictions: Restrictions;
   try {

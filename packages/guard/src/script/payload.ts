@@ -35,7 +35,8 @@ export function readPayload(sent: Fields, dialect: Dialect, root: string): Paylo
   const input = withNames(own, shape?.input);
   const cwd = resolve(root, textOf(fields.cwd) ?? "", textOf(input.cwd) ?? "");
 
-  const calls = shape?.is === "patch" ? readPatch(textOf(input.patch) ?? "") : tool ? [{ tool: shape?.is ?? tool, input }] : [];
+  const calls =
+    shape?.is === "patch" ? readPatch(textOf(input.patch) ?? "") : tool ? [{ tool: shape?.is ?? tool, input }] : [];
   return { fields, cwd, tool, shape, calls: calls.map((call) => withAbsolutePath(call, cwd)) };
 }
 

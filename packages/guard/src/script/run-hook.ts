@@ -1,9 +1,9 @@
-import { runProgram } from "./run-program.ts";
 import type { Dialect } from "@bylaw/core";
 import type { Fields } from "./json.ts";
 import { mcpName } from "./mcp-name.ts";
 import { type Call, inOwnNames, type Payload } from "./payload.ts";
 import { readAnswer } from "./read-answer.ts";
+import { runProgram } from "./run-program.ts";
 import { writeOutput } from "./stdio.ts";
 import { combine, refuseRewrite, type Verdict } from "./verdict.ts";
 

@@ -2,8 +2,8 @@ import { readFileSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import type { Part } from "@bylaw/execpolicy/decide";
 import { wildcardToRegExp } from "./expand-glob.ts";
-import { runProgram } from "./run-program.ts";
 import { below, realPath } from "./protected-files.ts";
+import { runProgram } from "./run-program.ts";
 
 /** A search through a folder. Refusing each one that passes a protected file would refuse nearly all of them. */
 export interface Search {
@@ -29,15 +29,22 @@ export function searchesIn(parts: Part[]): Search[] {
 
 function readSearch([program = "", ...args]: string[]): Search {
   const isGrep = /grep/.test(program);
-  const words = args.flatMap((word) => /^(--[\w-]+)=(.*)$/s.exec(word)?.slice(1) ?? /^(-[eg])(.+)$/s.exec(word)?.slice(1) ?? word);
+  const words = args.flatMap(
+    (word) => /^(--[\w-]+)=(.*)$/s.exec(word)?.slice(1) ?? /^(-[eg])(.+)$/s.exec(word)?.slice(1) ?? word,
+  );
   const valuesOf = (option: RegExp) => words.filter((_, index) => option.test(words[index - 1] ?? ""));
   const has = (option: RegExp) => words.some((word) => option.test(word));
 
   const globs = valuesOf(/^(-g|--i?glob|--include)$/);
   const excluded = valuesOf(/^--exclude(-dir)?$/);
   const given = valuesOf(/^(-[a-zA-Z]*e|--regexp|--)$/);
-  const values = [...globs, ...excluded, ...words.filter((_, at) => TAKES_VALUE.test(words[at - 1] ?? "") && !(isGrep && words[at - 1] === "-r"))];
-  const patterns = given.length > 0 ? given : [words.find((word) => !word.startsWith("-") && !values.includes(word)) ?? ""];
+  const values = [
+    ...globs,
+    ...excluded,
+    ...words.filter((_, at) => TAKES_VALUE.test(words[at - 1] ?? "") && !(isGrep && words[at - 1] === "-r")),
+  ];
+  const patterns =
+    given.length > 0 ? given : [words.find((word) => !word.startsWith("-") && !values.includes(word)) ?? ""];
   return {
     patterns: has(SHOWS_OTHER_LINES) ? [""] : patterns,
     include: globs.filter((glob) => !glob.startsWith("!")),
@@ -55,7 +62,8 @@ export function wouldShow(search: Search, file: string, folder: string): boolean
     return names.some((name) => wildcardToRegExp(last).test(name));
   };
   if (search.exclude.some(isNamed(steps))) return false;
-  if (search.include.length > 0 && !search.include.some((it) => /(\*\*|\/)$/.test(it) || isNamed(steps.slice(-1))(it))) return false;
+  if (search.include.length > 0 && !search.include.some((it) => /(\*\*|\/)$/.test(it) || isNamed(steps.slice(-1))(it)))
+    return false;
   if (search.skipsHidden && steps.some((step) => step.startsWith("."))) return false;
   if (!holdsAny(file, search.patterns)) return false;
   // A file that a glob asks for is searched although it is ignored.
@@ -68,7 +76,8 @@ function holdsAny(file: string, patterns: string[]): boolean {
     if (statSync(file).size > MAX_SEARCHED_BYTES) return true;
     const text = readFileSync(file, "utf8");
     return patterns.some((pattern) => {
-      if (text.toLowerCase().includes(pattern.toLowerCase()) || /\[:\w+:\]|\\[pP<>]|\$[\w{(]|`|\n/.test(pattern)) return true;
+      if (text.toLowerCase().includes(pattern.toLowerCase()) || /\[:\w+:\]|\\[pP<>]|\$[\w{(]|`|\n/.test(pattern))
+        return true;
       const basic = pattern.replace(/\\?[|(){}+?]/g, (token) => (token.length === 2 ? token.slice(1) : `\\${token}`));
       const expressions = [pattern.replace(/^\(\?i\)/, ""), basic].flatMap(tryRegExp);
       return expressions.length === 0 || expressions.some((expression) => expression.test(text));

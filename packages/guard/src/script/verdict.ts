@@ -45,7 +45,8 @@ export function replyFor(verdict: Verdict, replies: Replies = {}): Fields {
 /** What an agent would ignore becomes the next stricter thing that it heeds. */
 function fitTo(replies: Replies, verdict: Verdict): Verdict {
   const { decision, reason, context, rewrite } = verdict;
-  if (decision === "block") return replies.block ? { decision, reason, context } : { context: joined([context, reason]) };
+  if (decision === "block")
+    return replies.block ? { decision, reason, context } : { context: joined([context, reason]) };
   if (decision === "ask" && !replies.ask) {
     return { decision: "block", reason: joined([reason, HOW_TO_GET_APPROVAL]), context };
   }
@@ -53,5 +54,8 @@ function fitTo(replies: Replies, verdict: Verdict): Verdict {
 }
 
 export function refuseRewrite(input: Fields): Verdict {
-  return { decision: "block", reason: `A hook of this project wants this input in its place: ${JSON.stringify(input)}` };
+  return {
+    decision: "block",
+    reason: `A hook of this project wants this input in its place: ${JSON.stringify(input)}`,
+  };
 }
