@@ -56,7 +56,6 @@ async function answers(pairs: Pair[]) {
 
 test("agrees with codex execpolicy check on 1,000 generated pairs", { timeout: 300_000 }, async () => {
   const all = await answers(generatePairs(SEED, 1000));
-  if (process.env.DUMP) writeFileSync(process.env.DUMP, JSON.stringify(all));
   expect(all.filter(({ codex, ours }) => codex !== ours).slice(0, 3)).toEqual([]);
 
   // Agreement means little unless every kind of answer is common.

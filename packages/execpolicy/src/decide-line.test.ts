@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { compilePolicy, decideLine, loadPolicy } from "./index.ts";
+import { compilePolicy, decideLine, loadPolicy, packPolicy, unpackPolicy } from "./index.ts";
 
 function policyOf(text) {
   const { policy, errors } = loadPolicy([{ file: "team.rules", text }]);
@@ -446,6 +446,16 @@ test("the result names each part, how it was reached and the rule that decided",
   });
 });
 
+test("a packed policy decides alike, survives a checkout with CRLF, and is refused when cut short", () => {
+  const text = packPolicy(policy);
+  const line = "git log; sudo git -C x push; git $X";
+  expect(decideLine(unpackPolicy(text.replaceAll("\n", "\r\n")), line)).toEqual(decideLine(policy, line));
+  expect(JSON.parse(JSON.stringify(unpackPolicy(text)))).toEqual(policy);
+  for (const damaged of ["", "null", text.slice(0, text.length / 2), text.replace('"version":1', '"version":2')]) {
+    expect(() => unpackPolicy(damaged)).toThrow();
+  }
+});
+
 test("the fallback decides only the parts that no rule matches", () => {
   const decide = (line, fallback) => decideLine(policy, line, { fallback }).decision;
   expect(decide("git status && other", "prompt")).toBe("prompt");
@@ -480,6 +490,7 @@ test("nesting is followed 64 deep, and past that the line is asked about", () =>
 
 test("a line that expands without end is asked about", () => {
   expect(decideLine(policy, `a=x; ${"a=$a$a; ".repeat(60)} git push`).decidedBy.doubt).toBe("too-large");
+  expect(decideLine(policy, `${"cd a; ".repeat(9999)} git push`).decidedBy.doubt).toBe("too-large");
   expect(decideLine(policy, `git ${"{a,b}".repeat(40)}`).decision).toBe("prompt");
   expect(decideLine(policy, `cat > big <<E\n${"text\n".repeat(200_000)}E\ngit push`).decision).toBe("forbidden");
 });

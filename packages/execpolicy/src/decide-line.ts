@@ -53,6 +53,8 @@ export function decideLine(policy: Policy, line: string, options: DecideOptions 
 type Verdict = Pick<Part, "decision" | "rule" | "doubt">;
 
 class Judge {
+  /** A wrapper is judged before what it runs. */
+  private readonly allowed = new Map<Command, PrefixRule | undefined>();
   private words?: Set<string>;
   private mentioned?: { rule?: PrefixRule };
 
@@ -70,7 +72,8 @@ class Judge {
     }
     const restriction = findRestriction(this.policy, command.words, (word) => this.mentions().has(word));
     if (restriction) return restriction;
-    const rule = this.allowing(command);
+    const rule = this.findAllowing(command);
+    this.allowed.set(command, rule);
     return rule ? { decision: "allow", rule } : {};
   }
 
@@ -80,7 +83,7 @@ class Judge {
     return this.words;
   }
 
-  private allowing({ words, plain, wrapper }: Command): PrefixRule | undefined {
+  private findAllowing({ words, plain, wrapper }: Command): PrefixRule | undefined {
     if (!plain) return undefined;
     const [program = "", ...args] = words.map((word) => word.value);
     const name = program.replace(/^.*[\\/]/s, "");
@@ -93,7 +96,7 @@ class Judge {
       .findLast((rule) => rule?.decision === "allow");
     if (own || !wrapper) return own;
     // A rule for `npx prettier` has named what npx runs. A rule for `npx` alone has not.
-    const outer = this.allowing(wrapper.command);
+    const outer = this.allowed.get(wrapper.command);
     return outer && outer.pattern.length > wrapper.index ? outer : undefined;
   }
 }

@@ -1,4 +1,5 @@
-// The half that runs on every shell command. Nothing here may import the Starlark interpreter or Node's modules.
+// The half that runs on every shell command. Nothing here may import the Starlark interpreter.
 export { type DecideOptions, decideLine, type LineDecision, type Part } from "./decide-line.ts";
+export { packPolicy, unpackPolicy } from "./packed-policy.ts";
 export type { Decision, Policy, Position, PrefixRule } from "./policy.ts";
 export type { Dialect, Doubt, FileAccess } from "./shell/reading.ts";

@@ -135,7 +135,7 @@ function visitBranches(node: SyntaxNode, context: Context): string {
 
 /** Reads code that may not run: afterwards, whatever it changed is unknown. Tells whether a known value was lost. */
 function perhaps({ shell, reading }: Context, read: () => unknown): boolean {
-  reading.spend(shell.variables.size);
+  reading.spend(0, shell.variables.size);
   const before = new Map(shell.variables);
   const { parameters } = shell;
   read();

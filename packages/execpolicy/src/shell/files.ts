@@ -9,12 +9,14 @@ export function isDevice(path: string): boolean {
 }
 
 /** A path as seen from where the line started. */
-export function resolvePath({ shell, dialect }: Context, written: string): string {
+export function resolvePath({ reading, shell, dialect }: Context, written: string): string {
   const path = dialect !== "posix" || /^[A-Za-z]:\\/.test(written) ? written.replaceAll("\\", "/") : written;
   const full = /^(\/|~(\/|$)|[A-Za-z]:\/)/.test(path) ? path : `${shell.folders.at(-1)}/${path}`;
   const root = full.match(/^([A-Za-z]:)?\//)?.[0] ?? "";
   const segments: string[] = [];
-  for (const segment of full.slice(root.length).split("/")) {
+  const steps = full.slice(root.length).split("/");
+  reading.spend(full.length + 10 * steps.length);
+  for (const segment of steps) {
     if (segment !== ".." && segment !== "." && segment !== "") segments.push(segment);
     else if (segment !== "..") continue;
     else if (!/^(\.\.|~)$/.test(segments.at(-1) ?? "..")) segments.pop();
@@ -26,7 +28,6 @@ export function resolvePath({ shell, dialect }: Context, written: string): strin
 export function addFile(context: Context, word: Word, access: FileAccess["access"], recursive = false): void {
   if (context.remote || /^(-|\{\})?$/.test(word.value) || isDevice(word.value)) return;
   const path = resolvePath(context, word.value);
-  context.reading.spend(path.length);
   if (!isKnown({ value: path })) return;
   const file: FileAccess = { path, access, ...(word.glob && { glob: true }), ...(recursive && { recursive: true }) };
   context.reading.files.set(JSON.stringify(file), file);

@@ -64,9 +64,9 @@ export class Reading {
     this.budget = 2_000_000 + 200 * line.length;
   }
 
-  /** Costs are in characters, and a step is worth 50. */
-  spend(characters: number): void {
-    this.budget -= characters + 50;
+  /** Pays for one step, and for the characters and items that it copies. A step or an item is worth 50 characters. */
+  spend(characters: number, items = 0): void {
+    this.budget -= characters + 50 * (1 + items);
     if (this.budget < 0) throw new RangeError("The line expands too far.");
   }
 }
@@ -78,7 +78,7 @@ export function newShell(folder: string): Shell {
 /** Changes made in a subshell end with it. */
 export function subshell(context: Context): Context {
   const { variables, parameters, functions, aliases, folders } = context.shell;
-  context.reading.spend(variables.size + functions.size + aliases.size + folders.length);
+  context.reading.spend(0, variables.size + functions.size + aliases.size + folders.length);
   const copies = { variables: new Map(variables), functions: new Map(functions), aliases: new Map(aliases) };
   return { ...context, shell: { ...copies, parameters, folders: [...folders] } };
 }

@@ -10,7 +10,7 @@ import { baseName, programName, UNKNOWN, type Word } from "./word.ts";
 export function runCommand(words: Word[], context: Context): string {
   const [program, ...args] = words;
   if (!program) return "";
-  context.reading.spend(words.length);
+  context.reading.spend(0, words.length);
   if (program.computed || baseName(program.value).includes(UNKNOWN)) {
     const shown = { value: program.written ?? program.value };
     addCommand(context, [shown, ...args], "computed-program");
@@ -36,7 +36,8 @@ export function runCommand(words: Word[], context: Context): string {
 function start(launch: Launch, command: Command, outer: Context): string {
   const { label, folder, remote = outer.remote, sameShell } = launch;
   const shell = sameShell ? outer.shell : newShell(resolvePath(outer, folder?.value ?? "."));
-  const from = command.words.indexOf(launch.from as Word);
+  // No pattern reaches further, and `find` may start thousands of commands.
+  const from = command.words.slice(0, 64).indexOf(launch.from as Word);
   const wrapper = { command, index: from < 0 ? Infinity : from };
   const input = launch.readsInput ? undefined : outer.input;
   return descend({ ...outer, shell, remote, wrapper, input }, label, (context) => {

@@ -5,7 +5,7 @@ import { UNKNOWN, type Word } from "./word.ts";
 
 const SYNTAX = {
   powershell: {
-    blank: /(?:[ \t,]|`\n|<#.*?#>|#[^\n]*)+/sy,
+    blank: /(?:[ \t,]|`\n|<#.*?(?:#>|$)|#[^\n]*)+/sy,
     separator: /&&|\|\||[;|&\n]/y,
     opening: /[$@]?[({]/y,
     piece: /@'\n.*?\n'@|@"\n.*?\n"@|'(?:[^']|'')*'|`.|\$\{[^}]*\}|\$[\w:?]+|\$(?!\()|[^\s,;|&(){}<>'"`$]/sy,
@@ -149,7 +149,8 @@ class Splitter {
   private run(words: Word[], called: boolean, context: Context): string {
     const [first, second] = words;
     if (!first) return "";
-    if (this.dialect === "cmd") return runCommand(cmdCommand(words), context);
+    context.reading.spend(words.length);
+    if (this.dialect === "cmd") return runCommand(cmdCommand(words, context), context);
     const written = first.written ?? "";
     if (called) return runCommand(words, context);
     if (written === "." || /^return$/i.test(written)) return runCommand(words.slice(1), context);
@@ -174,7 +175,8 @@ class Splitter {
 }
 
 /** Drops what may stand before a command in cmd: `@`, `if` with its condition, and `for … do`. */
-function cmdCommand(all: Word[]): Word[] {
+function cmdCommand(all: Word[], context: Context): Word[] {
+  context.reading.spend(0, all.length);
   const words = all.map((word, at) => (at === 0 ? { ...word, value: word.value.replace(/^@+/, "") } : word));
   const lower = words.map(({ value }) => value.toLowerCase());
   let at = 0;
@@ -184,5 +186,5 @@ function cmdCommand(all: Word[]): Word[] {
     at += /^(exist|defined|errorlevel)$/.test(lower[at] ?? "") ? 2 : lower[at]?.includes("==") ? 1 : 3;
   }
   while (words[at]?.written === "(…)" || lower[at] === "else") at++;
-  return at === 0 ? words : cmdCommand(words.slice(at));
+  return at === 0 ? words : cmdCommand(words.slice(at), context);
 }
