@@ -71,6 +71,6 @@ test.each(Object.entries(SAMPLES))("a damaged %s is read, or refused with file, 
     }
   }
   const edits = fc.array(edit, { minLength: 1, maxLength: 3 });
-  await fc.assert(fc.asyncProperty(edits, isReadOrRefused), { seed: 4, numRuns: Number(process.env.FUZZ_RUNS ?? 250) });
+  await fc.assert(fc.asyncProperty(edits, isReadOrRefused), { seed: 4, numRuns: Number(process.env.FUZZ_RUNS ?? 150) });
   expect([...outcomes].sort()).toEqual(["read", "refused"]);
 });

@@ -21,6 +21,7 @@ export function checkDistinct<T extends { source: Position }>(
   nameOf: (item: T) => string,
   notices: Notice[],
 ): void {
+  if (new Set(items.map((item) => foldPath(nameOf(item)))).size === items.length) return;
   for (const [first, ...others] of groupBy(items, (item) => foldPath(nameOf(item))).values()) {
     for (const other of others) {
       const clash =
