@@ -8,7 +8,7 @@ import { describeRun, medians, milliseconds, printTable } from "./measure.mjs";
 import { installPeers } from "./peers.mjs";
 import { SCALES, writeWorkload } from "./workload.mjs";
 
-const rounds = Number(process.argv[2] ?? 7);
+const rounds = Number(process.argv[2] ?? 5);
 const { node, ruler, rulesync } = installPeers();
 const bylaw = fileURLToPath(new URL("../packages/cli/bin/bylaw.js", import.meta.url));
 const TOOLS = { bylaw: [bylaw, "generate"], ruler: [ruler, "apply"], rulesync: [rulesync, "generate"] };

@@ -1,4 +1,4 @@
-import { writeFileSync } from "node:fs";
+import { cpSync, writeFileSync } from "node:fs";
 import { defineConfig } from "tsup";
 import { bundledLicenses } from "./bundled-licenses.ts";
 
@@ -24,6 +24,7 @@ export default defineConfig({
   ],
   async onSuccess() {
     writeFileSync("dist/LICENSES.txt", bundledLicenses(inputs));
+    cpSync("../core/schemas", "dist/schemas", { recursive: true });
   },
   esbuildOptions(options) {
     // jsonc-parser's main file loads its parts in a way that no bundler can follow.

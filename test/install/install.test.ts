@@ -27,7 +27,7 @@ test("the CLI runs from its tarball, and brings no other package", () => {
   const project = expectWorkingInstall(join(folder, readdirSync(folder)[0]));
 
   expect(readdirSync(project.at("node_modules")).filter((name) => !name.startsWith("."))).toEqual(["bylaw"]);
-  expect(project.exists("node_modules/bylaw/schemas/bylaw.json")).toBe(true);
+  expect(project.exists("node_modules/bylaw/dist/schemas/bylaw.json")).toBe(true);
 });
 
 test("the CLI runs after an install from a git URL", () => {

@@ -78,6 +78,13 @@ test("mcpToolRef is in the agent's spelling", async () => {
   });
 });
 
+test("mcpToolRef gives Codex underscores for hyphens", async () => {
+  expect(await expand('<%= mcpToolRef("my-db", "run-query") %>')).toMatchObject({
+    claude: "mcp__my-db__run-query",
+    codex: "mcp__my_db__run_query",
+  });
+});
+
 test("a template can include a file beside it", async () => {
   expect((await expand('<%- include(".part.md") %>', { "commands/.part.md": "For <%= target %>\r\n" })).cursor).toBe(
     "For cursor",

@@ -65,6 +65,8 @@ export interface Capabilities {
     editorVariables?: boolean;
     /** What the model calls a server's tool, with `{server}` and `{tool}` to fill in. */
     toolName: string;
+    /** Does it write `_` for each `-` in those two names? */
+    hyphensAsUnderscores?: boolean;
   };
   hooks?: {
     /** The agent's name for each event that it has. */

@@ -45,9 +45,10 @@ export function templateHelpers({ id, config, paths, adapter }: Target, { shared
     agentSourcePath: (name: string) => agent(name).source.path,
     commandSourcePath: (name: string) => command(name).source.path,
 
-    mcpToolRef: (server: string, tool = "*") =>
-      (adapter.capabilities.mcp?.toolName ?? "{server}/{tool}").replace(/\{(server|tool)\}/g, (_, part) =>
-        part === "server" ? server : tool,
-      ),
+    mcpToolRef(server: string, tool = "*") {
+      const { toolName = "{server}/{tool}", hyphensAsUnderscores } = adapter.capabilities.mcp ?? {};
+      const spell = (name: string) => (hyphensAsUnderscores ? name.replaceAll("-", "_") : name);
+      return toolName.replace(/\{(server|tool)\}/g, (_, part) => spell(part === "server" ? server : tool));
+    },
   };
 }
