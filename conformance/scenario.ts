@@ -13,6 +13,8 @@ export interface Scenario extends Script {
   /** A function gets the project's absolute path. */
   files: Files | ((root: string) => Files);
   targets?: string[];
+  /** Runs after `generate`, before the client starts. */
+  prepare?(project: Project): unknown;
 }
 
 export interface Outcome extends Run {
@@ -28,7 +30,7 @@ export interface Outcome extends Run {
  * Before the tests of the enclosing suite, generates a git project and runs the client in it once.
  * The result is filled in by the time they start.
  */
-export function scenario(client: ClientId, { files, targets = ALL_TARGETS, ...script }: Scenario): Outcome {
+export function scenario(client: ClientId, { files, targets = ALL_TARGETS, prepare, ...script }: Scenario): Outcome {
   const outcome = {} as Outcome;
   if (!requireIsolation()) return outcome;
 
@@ -41,6 +43,7 @@ export function scenario(client: ClientId, { files, targets = ALL_TARGETS, ...sc
     cpSync(new URL("programs", import.meta.url), project.at("programs"), { recursive: true });
 
     const notices = project.generate().notices.filter(({ target = client }) => target === client);
+    prepare?.(project);
     const run = await runClient(client, project.root, script);
     const log = (path: string) => (project.read(path).match(/.+/g) ?? []).map((line) => JSON.parse(line));
     Object.assign(outcome, run, { project, notices, hooks: log("hooks.jsonl"), servers: log("servers.jsonl") });

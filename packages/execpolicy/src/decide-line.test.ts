@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { compilePolicy, decideLine, loadPolicy, packPolicy, unpackPolicy } from "./index.ts";
+import { compilePolicy, decideLine, loadPolicy } from "./index.ts";
 
 function policyOf(text) {
   const { policy, errors } = loadPolicy([{ file: "team.rules", text }]);
@@ -30,7 +30,12 @@ const lines = (text) =>
     .map((line) => line.replaceAll("⏎", "\n").replaceAll("´", "`").replaceAll("＄", "$"));
 
 function decides(decision, list, options = {}) {
-  test.each(list)("%s", (line) => expect(decideLine(policy, line, options).decision).toBe(decision));
+  test.each(list)("%s", (line) => {
+    const result = decideLine(policy, line, options);
+    expect(result.decision).toBe(decision);
+    // Bare rules have no host_executable to vouch for a path.
+    if (!line.startsWith("/usr/bin/git status")) expect(decideLine(policy.rules, line, options)).toEqual(result);
+  });
 }
 
 describe("forbidden: grammar", () =>
@@ -446,16 +451,6 @@ test("the result names each part, how it was reached and the rule that decided",
   });
 });
 
-test("a packed policy decides alike, survives a checkout with CRLF, and is refused when cut short", () => {
-  const text = packPolicy(policy);
-  const line = "git log; sudo git -C x push; git $X";
-  expect(decideLine(unpackPolicy(text.replaceAll("\n", "\r\n")), line)).toEqual(decideLine(policy, line));
-  expect(JSON.parse(JSON.stringify(unpackPolicy(text)))).toEqual(policy);
-  for (const damaged of ["", "null", text.slice(0, text.length / 2), text.replace('"version":1', '"version":2')]) {
-    expect(() => unpackPolicy(damaged)).toThrow();
-  }
-});
-
 test("the fallback decides only the parts that no rule matches", () => {
   const decide = (line, fallback) => decideLine(policy, line, { fallback }).decision;
   expect(decide("git status && other", "prompt")).toBe("prompt");
@@ -503,6 +498,9 @@ test("any text gets an answer, and never hides a forbidden first line", () => {
     fc.property(fc.array(piece, { maxLength: 24, size: "max" }), dialect, (parts, dialect) => {
       const result = decideLine(policy, `git push\n${parts.join("")}`, { dialect });
       expect(result.decision).toBe("forbidden");
+      expect(decideLine(policy.rules, parts.join(""), { dialect })).toEqual(
+        decideLine(policy, parts.join(""), { dialect }),
+      );
       expect(JSON.stringify(result)).not.toContain("\ufffc");
     }),
     { seed: 1, numRuns: 5000 },

@@ -1,3 +1,4 @@
+import { narrowPolicy } from "./narrow-policy.ts";
 import { type Decision, type Policy, type PrefixRule, strictest } from "./policy.ts";
 import { findRestriction, restrictionOn } from "./restrictions.ts";
 import { prefixNodes, strictestAt } from "./rule-index.ts";
@@ -34,10 +35,10 @@ export interface LineDecision {
   files: FileAccess[];
 }
 
-/** Decides on a whole shell line. It runs nothing and touches no file. */
-export function decideLine(policy: Policy, line: string, options: DecideOptions = {}): LineDecision {
+/** Decides on a whole shell line. It runs nothing and touches no file. For one decision, bare rules are quicker. */
+export function decideLine(policy: Policy | PrefixRule[], line: string, options: DecideOptions = {}): LineDecision {
   const { commands, files } = readLine(line, options.dialect ?? "posix");
-  const judge = new Judge(policy, line);
+  const judge = new Judge(Array.isArray(policy) ? narrowPolicy(policy, commands) : policy, line);
   const distinct = new Map<string, Part>();
   for (const command of commands) {
     const part: Part = { words: command.words.map(display), via: command.via, ...judge.verdict(command) };

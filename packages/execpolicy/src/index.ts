@@ -4,3 +4,4 @@ export { findIneffectiveRules, type IneffectiveRule } from "./ineffective-rules.
 export { type LoadResult, loadPolicy, type PolicyProblem, type RulesFile } from "./load-policy.ts";
 export type { Definitions, HostExecutable, NetworkRule, Pattern } from "./policy.ts";
 export { printRule } from "./print-rule.ts";
+export { compilePolicy } from "./rule-index.ts";

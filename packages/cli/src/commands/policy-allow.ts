@@ -32,7 +32,7 @@ export async function allow(options: CommonOptions & { dryRun?: boolean }, ...gi
 
 /** People also quote the whole command, as they must for `explain`. */
 function wordsOf(line: string): string[] {
-  const [part, ...others] = decideLine(policyOf([]), line).parts.filter(({ via }) => via.length === 0);
+  const [part, ...others] = decideLine([], line).parts.filter(({ via }) => via.length === 0);
   if (part && others.length === 0 && !part.doubt) return part.words;
   refuse("usage", `"${line}" is not one plain command`, "Give its first words, as in: bylaw policy allow npm test");
 }

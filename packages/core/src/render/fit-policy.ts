@@ -1,5 +1,5 @@
 import type { Notice, Position } from "../notice.ts";
-import type { Policy } from "../policy.ts";
+import type { CommandRule, Policy } from "../policy.ts";
 import type { Target } from "../target.ts";
 
 /** Cuts a policy down to what the agent's own rules can say. The guard gets all of it. */
@@ -15,7 +15,7 @@ export function fitPolicy({ id, adapter, config }: Target, notices: Notice[]): P
   }
 
   const { commands, files, networkRules } = policy;
-  const isNative = ({ decision }: Policy["commands"][number]) => can.decisions.includes(decision);
+  const isNative = ({ decision }: CommandRule) => can.decisions.includes(decision);
   const isGuarded = hooks?.dialect !== undefined;
   const allowances = commands.filter(({ decision }) => decision === "allow");
   keep(allowances, isNative, "unsupported-allow", "has no project setting that allows a command, so it still asks");
@@ -23,9 +23,17 @@ export function fitPolicy({ id, adapter, config }: Target, notices: Notice[]): P
   keep(restrictions, () => isGuarded, "unguarded", "cannot run the guard, so only its own rules, if any, enforce this");
   keep(files, () => isGuarded, "unguarded", "cannot run the guard, so only its own rules, if any, enforce this");
 
+  // Without the stricter rule that narrows it, an allowance would be wider than the source.
+  const unsaid = restrictions.filter((rule) => !isNative(rule));
+  const isNoWider = (rule: CommandRule) => rule.decision !== "allow" || !unsaid.some((other) => overlap(rule, other));
   return {
     commands: keep(
-      commands.filter(isNative),
+      keep(
+        commands.filter(isNative),
+        isNoWider,
+        "unsupported-allow",
+        "could not ask within this allowance, so it is left out",
+      ),
       ({ decision }) => decision !== "allow" || allowOutsideSandbox || !can.allowLiftsSandbox,
       "allow-withheld",
       'runs an allowed command outside its sandbox, so it gets "allow" rules only with allowOutsideSandbox: true',
@@ -34,4 +42,12 @@ export function fitPolicy({ id, adapter, config }: Target, notices: Notice[]): P
     networkRules: keep(networkRules, () => can.networkRules, "unsupported-kind", "has no network_rule"),
     files: can.files ? files : [],
   };
+}
+
+/** Does some command match both? */
+function overlap(a: CommandRule, b: CommandRule): boolean {
+  return a.pattern.every((element, index) => {
+    const other = b.pattern[index];
+    return other === undefined || [element].flat().some((word) => [other].flat().includes(word));
+  });
 }

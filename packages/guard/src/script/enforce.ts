@@ -1,13 +1,6 @@
 import { resolve } from "node:path";
 import type { Dialect } from "@bylaw/core";
-import {
-  compilePolicy,
-  decideLine,
-  isPlainMatch,
-  type LineDecision,
-  type Part,
-  type PrefixRule,
-} from "@bylaw/execpolicy/decide";
+import { decideLine, isPlainMatch, type LineDecision, type Part, type PrefixRule } from "@bylaw/execpolicy/decide";
 import { FileRules } from "./file-rules.ts";
 import { textOf } from "./json.ts";
 import { readPatch } from "./patch.ts";
@@ -32,8 +25,7 @@ export function enforce({ commands, files }: Restrictions, payload: Payload, dia
     // Which shell an agent uses on Windows depends on what is installed, so there the stricter reading counts.
     const isEither = shell === "system" && process.platform === "win32";
     const dialects = isEither ? (["powershell", "posix"] as const) : [shell === "powershell" ? shell : undefined];
-    const policy = compilePolicy({ rules: commands });
-    const readings = dialects.map((dialect) => decideLine(policy, line, { dialect }));
+    const readings = dialects.map((dialect) => decideLine(commands, line, { dialect }));
     const isPatch = readings[0]?.parts.some(({ words }) => /^apply_?patch$/.test(words[0] ?? ""));
     const patched = isPatch ? readPatch(line).map(({ input }) => resolve(payload.cwd, String(input.file_path))) : [];
     return combine([

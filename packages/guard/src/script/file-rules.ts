@@ -1,10 +1,10 @@
-import { homedir } from "node:os";
 import { resolve } from "node:path";
 import type { FileAccess, LineDecision } from "@bylaw/execpolicy/decide";
 import { expandGlob } from "./expand-glob.ts";
 import { type Fields, textOf } from "./json.ts";
 import { below, type FileDenial, ProtectedFiles, realPath } from "./protected-files.ts";
 import { type Search, searchesIn, wouldShow } from "./searches.ts";
+import { homedir } from "./system.ts";
 import type { Verdict } from "./verdict.ts";
 
 /** Applies `files.unreadable` and `files.readonly` to what a tool call plainly touches. */

@@ -39,22 +39,29 @@ function judge(payload: Payload, dialect: Dialect): Verdict {
 
 const refuse = (problem: string): Verdict => ({ decision: "block", reason: `This project's policy guard ${problem}` });
 
-function answer(dialect: Dialect): Verdict {
+function answer(dialect: Dialect): { verdict: Verdict; payload?: Payload } {
   try {
     const sent = parseFields(readInput()) ?? (event ? {} : undefined);
-    return sent ? judge(readPayload(sent, dialect, root), dialect) : refuse("got no JSON from the agent.");
+    if (!sent) return { verdict: refuse("got no JSON from the agent.") };
+    const payload = readPayload(sent, dialect, root);
+    return { verdict: judge(payload, dialect), payload };
   } catch (error) {
     // Refusing at a stop would keep the agent going for ever.
     if (event) throw error;
-    return refuse(`failed: ${(error as Error).message}. ${FIX}`);
+    return { verdict: refuse(`failed: ${(error as Error).message}. ${FIX}`) };
   }
 }
 
-const dialect = DIALECTS[agent];
-if (dialect) {
+/** Returns whether it applied the policy to a shell line. */
+export function main(): boolean {
+  const dialect = DIALECTS[agent];
+  if (!dialect) {
+    writeOutput(2, `This project's guard was not generated for "${agent}". ${FIX}\n`);
+    process.exitCode = event ? 1 : 2;
+    return false;
+  }
+  const { verdict, payload } = answer(dialect);
   const replies = dialect.replies[(event ?? "preToolUse") as keyof Dialect["replies"]];
-  writeOutput(1, `${JSON.stringify(replyFor(answer(dialect), replies))}\n`);
-} else {
-  writeOutput(2, `This project's guard was not generated for "${agent}". ${FIX}\n`);
-  process.exitCode = event ? 1 : 2;
+  writeOutput(1, `${JSON.stringify(replyFor(verdict, replies))}\n`);
+  return !event && payload?.shape?.is === "Bash";
 }

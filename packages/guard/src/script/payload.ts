@@ -1,8 +1,8 @@
-import { homedir } from "node:os";
 import { resolve } from "node:path";
 import type { Dialect, ToolShape } from "@bylaw/core";
 import { type Fields, fieldsOf, parseFields, textOf, withNames } from "./json.ts";
 import { readPatch } from "./patch.ts";
+import { homedir } from "./system.ts";
 
 /** What an agent sent, in Claude Code's names. */
 export interface Payload {

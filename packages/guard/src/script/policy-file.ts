@@ -25,9 +25,12 @@ export function readRestrictions(path: string, agent: string): Restrictions {
   const restrictions: Restrictions = { commands: [], files: [] };
   for (const { source, rules } of sections as Section[]) {
     const position = { file: source, line: 1, column: 1 };
-    for (const rule of rules) {
+    for (const rule of rules as (PrefixRule | FileDenial)[]) {
       if ("glob" in rule) restrictions.files.push(rule);
-      else restrictions.commands.push(Object.assign(rule, { position }));
+      else {
+        rule.position = position;
+        restrictions.commands.push(rule);
+      }
     }
   }
   return restrictions;

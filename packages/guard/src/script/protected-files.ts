@@ -1,6 +1,6 @@
 import { type Dirent, readdirSync, realpathSync, statSync } from "node:fs";
-import { homedir } from "node:os";
 import { basename, dirname, join, relative, sep } from "node:path";
+import { homedir } from "./system.ts";
 
 /** A glob of `files.unreadable` or `files.readonly`, ready to match without a glob library. */
 export interface FileDenial {

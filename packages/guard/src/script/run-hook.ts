@@ -3,8 +3,8 @@ import type { Fields } from "./json.ts";
 import { mcpName } from "./mcp-name.ts";
 import { type Call, inOwnNames, type Payload } from "./payload.ts";
 import { readAnswer } from "./read-answer.ts";
-import { runProgram } from "./run-program.ts";
 import { writeOutput } from "./stdio.ts";
+import { runProgram } from "./system.ts";
 import { combine, refuseRewrite, type Verdict } from "./verdict.ts";
 
 export interface Script {

@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import type { Part } from "@bylaw/execpolicy/decide";
 import { wildcardToRegExp } from "./expand-glob.ts";
 import { below, realPath } from "./protected-files.ts";
-import { runProgram } from "./run-program.ts";
+import { runProgram } from "./system.ts";
 
 /** A search through a folder. Refusing each one that passes a protected file would refuse nearly all of them. */
 export interface Search {
