@@ -18,7 +18,9 @@ export function policy(config: NormalizedConfig, context: Context): Generated {
   const { prefixes, notices } = nativePrefixes(config.policy.commands, "Claude Code");
   // `Bash(git push *)` covers a bare `git push` too, and unlike `git push*` leaves `git pushx` alone.
   const commands = Object.entries(LISTS).flatMap(([decision, list]) =>
-    prefixes[decision as keyof typeof LISTS].map((words) => permission(list, `Bash(${words.join(" ")} *)`)),
+    prefixes[decision as keyof typeof LISTS].map((words) =>
+      permission(list, words.length > 0 ? `Bash(${words.join(" ")} *)` : "Bash"),
+    ),
   );
   const files = startFolders(config).map((folder): GeneratedFile => {
     const denials = config.policy.files.flatMap((denial) => denyFile(denial, folder));

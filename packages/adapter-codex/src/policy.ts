@@ -29,12 +29,14 @@ export function policy(config: NormalizedConfig, { paths, guard }: Context): Gen
   };
 }
 
-/** One for each name in `policy/`. Codex skips subfolders. */
+/** One for each name in `policy/`, and one for the flags. Codex skips subfolders. */
 function rulesFiles({ policy }: NormalizedConfig, pattern: string): GeneratedFile[] {
   const linesByPath = new Map<string, string[]>();
   const marked = new Set<string>();
   for (const { text, source } of [...policy.hostExecutables, ...policy.commands, ...policy.networkRules]) {
-    const name = source.path.replace(/^(.*\/)?policy\/|\.\w+$/g, "").replace(/[^\p{L}\p{N}_.-]/gu, "-");
+    if (!text) continue;
+    const file = source.path.endsWith(".yaml") ? "flags" : source.path.replace(/^(.*\/)?policy\/|\.\w+$/g, "");
+    const name = file.replace(/[^\p{L}\p{N}_.-]/gu, "-");
     const path = pathFor(pattern, name.toLowerCase());
     const lines = linesByPath.get(path) ?? [];
     if (!marked.has(source.path)) lines.push(`# ${markFor(source.path)}`);

@@ -15,7 +15,7 @@ export const dialect: Dialect = {
     Grep: { is: "Grep", input: { path: ["file_path"] } },
     // One tool both edits and creates.
     Write: { is: "Write", alsoMatches: ["Edit"], input: { ...file, content: ["contents"] } },
-    Delete: { is: "Edit", input: file },
+    Delete: { is: "Edit", deletes: true, input: file },
     Task: { is: "Agent" },
   },
   mcp: { toolName: "MCP:{tool}", file: ".cursor/mcp.json" },

@@ -41,8 +41,8 @@ export function policy(config: NormalizedConfig, { paths, guard }: Context): Gen
 const permission = (list: string, item: string): Entry => ({ key: ["permissions", list], item });
 
 /** `Shell(git:push*)` would cover `git pushx` too. */
-function shellPatterns([program, ...words]: string[]): string[] {
-  if (program?.includes(":")) return [];
+function shellPatterns([program = "*", ...words]: string[]): string[] {
+  if (program.includes(":")) return [];
   return words.length === 0
     ? [`Shell(${program})`]
     : ["", " *"].map((more) => `Shell(${program}:${words.join(" ")}${more})`);

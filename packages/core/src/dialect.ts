@@ -23,6 +23,8 @@ export interface ToolShape {
   alsoMatches?: string[];
   /** The agent's name for a key of the input, where it differs. A patch is in `patch`, or is the whole input. */
   input?: Record<string, string[]>;
+  /** For `Edit`: the change is to delete the file. */
+  deletes?: boolean;
   /** For `Bash`: the language of the line. `system` is PowerShell on Windows. Absent means a POSIX shell. */
   shell?: "powershell" | "system";
 }

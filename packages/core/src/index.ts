@@ -11,7 +11,7 @@ export { BylawError, type Notice } from "./notice.ts";
 
 // Other ways to arrive at a plan.
 export { planClean } from "./plan/plan-clean.ts";
-export { planSourceAppend, planSourceFiles } from "./plan/plan-source.ts";
+export { planSetting, planSourceAppend, planSourceFiles } from "./plan/plan-source.ts";
 export { planRevert } from "./backup/plan-revert.ts";
 export { type Backup, deleteBackup, listBackups } from "./backup/backups.ts";
 
@@ -31,6 +31,7 @@ export {
 export type { Command, Hook, McpServer, NormalizedConfig, Rule, Skill, Subagent } from "./config.ts";
 export type { Dialect, Replies, ToolShape } from "./dialect.ts";
 export type { CommandRule, FileDenial, Guard, Policy, PolicyRules } from "./policy.ts";
+export type { Flag, Flags } from "./flags/flag-schema.ts";
 export type { DataMap } from "./data.ts";
 export { openProject } from "./project/open-project.ts";
 

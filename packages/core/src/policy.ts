@@ -12,11 +12,16 @@ export interface PolicyRules {
 }
 
 export interface CommandRule {
-  /** The first words of a command. Each is a word, or a list of words of which any will do. */
+  /** The first words of a command. Each is a word, or a list of words of which any will do. Empty means all. */
   pattern: (string | string[])[];
   decision: Decision;
   justification?: string;
   ignoreCase?: true;
+  /** For the guard alone: a regular expression that some argument must match. */
+  withArgument?: string;
+  /** For the guard alone: the rule also stops tools and patches that delete a file. */
+  coversDeletingTools?: true;
+  /** Empty where the language cannot say it. */
   text: string;
   source: Position;
 }

@@ -1,3 +1,4 @@
+import { findBroadRestrictions } from "./broad-rules.ts";
 import { narrowPolicy } from "./narrow-policy.ts";
 import { type Decision, type Policy, type PrefixRule, strictest } from "./policy.ts";
 import { findRestriction, restrictionOn } from "./restrictions.ts";
@@ -71,7 +72,10 @@ class Judge {
       const { rule } = this.mentioned;
       return rule ? { decision: "prompt", rule, doubt } : { doubt };
     }
-    const restriction = findRestriction(this.policy, command.words, (word) => this.mentions().has(word));
+    const restriction = strictest([
+      findRestriction(this.policy, command.words, (word) => this.mentions().has(word)),
+      ...findBroadRestrictions(this.policy, command.words, () => this.mentions()),
+    ]);
     if (restriction) return restriction;
     const rule = this.findAllowing(command);
     this.allowed.set(command, rule);

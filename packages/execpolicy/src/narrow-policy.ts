@@ -14,5 +14,5 @@ export function narrowPolicy(rules: PrefixRule[], commands: Command[]): Policy {
     typeof element === "string" ? words.has(element.toLowerCase()) : element.some((word) => words.has(lower(word)));
   const mayMatch = ({ pattern }: PrefixRule) =>
     isAmong(programs, pattern[0]) && (!known || pattern.every((element, at) => at === 0 || isAmong(known, element)));
-  return compilePolicy({ rules: rules.filter(mayMatch) });
+  return compilePolicy({ rules: rules.filter((rule) => rule.pattern.length === 0 || mayMatch(rule)) });
 }

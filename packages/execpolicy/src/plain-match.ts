@@ -8,7 +8,7 @@ const PLAIN_WORDS = /^[\w\s@%+=:,./;|-]*$/;
  * `&&`, `||`, `;` and `|`? That is all that an agent's own prefix rules are sure to see.
  */
 export function isPlainMatch(line: string, { decidedBy: part }: LineDecision): boolean {
-  if (!part?.rule || part.doubt || part.via.length > 0) return false;
+  if (!part?.rule || part.rule.withArgument || part.doubt || part.via.length > 0) return false;
   const bare = line.replace(/'[^']*'|"[^"$`\\]*"/g, "x").replaceAll("&&", ";");
   const hasPrefix = bare
     .split(/[;|\n]/)

@@ -16,6 +16,11 @@ export interface PrefixRule {
   justification?: string;
   /** Written as `canonical_matching = True`. */
   ignoreCase?: true;
+  /**
+   * A regular expression that some argument must match, wherever it stands. Like an empty pattern, which matches
+   * every command, it is for restrictions that a program makes: `.rules` files and `checkCommand` have neither.
+   */
+  withArgument?: string;
   position: Position;
 }
 
@@ -46,6 +51,8 @@ export interface Policy extends Definitions {
   version: 1;
   /** A tree of words. Its shape belongs to this package and changes with `version`. */
   index: IndexNode[];
+  /** The restrictions that are more than a prefix. */
+  unindexed: number[];
 }
 
 export interface IndexNode {

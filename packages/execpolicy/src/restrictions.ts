@@ -5,7 +5,7 @@ import { readOption } from "./shell/options.ts";
 import type { Doubt } from "./shell/reading.ts";
 import { couldBe, isKnown, programName, programSpellings, type Word } from "./shell/word.ts";
 
-interface Restriction {
+export interface Restriction {
   decision: Decision;
   rule: PrefixRule;
   doubt?: Doubt;

@@ -24,7 +24,12 @@ export function compilePolicy({ rules = [], networkRules = [], hostExecutables =
   };
 
   const strictestFirst = [...rules.entries()].sort(([, a], [, b]) => STRICTNESS[b.decision] - STRICTNESS[a.decision]);
+  const unindexed: number[] = [];
   for (const [id, rule] of strictestFirst) {
+    if (rule.withArgument || rule.pattern.length === 0) {
+      if (rule.decision !== "allow") unindexed.push(id);
+      continue;
+    }
     let ends = [rule.ignoreCase ? CASELESS_ROOT : EXACT_ROOT];
     for (const element of rule.pattern) {
       const words = [...new Set(alternatives(element).map((word) => keyOf(word, rule.ignoreCase)))];
@@ -43,7 +48,7 @@ export function compilePolicy({ rules = [], networkRules = [], hostExecutables =
       node.rules.push(id);
     }
   }
-  return { version: 1, rules, networkRules, hostExecutables, index };
+  return { version: 1, rules, networkRules, hostExecutables, index, unindexed };
 }
 
 export function keyOf(word: string, ignoreCase: boolean | undefined): string {

@@ -37,8 +37,8 @@ function linesBySource({ commands, files }: Policy): Map<string, string[]> {
     if (!lines.has(path)) lines.set(path, []);
     lines.get(path)?.push(JSON.stringify(rule));
   };
-  for (const { pattern, decision, justification, ignoreCase, source } of commands) {
-    if (decision !== "allow") add(source.path, { pattern, decision, justification, ignoreCase });
+  for (const { source, text: _, ...rule } of commands) {
+    if (rule.decision !== "allow") add(source.path, rule);
   }
   for (const denial of files)
     add(denial.source.path, { access: denial.access, glob: denial.glob, regex: regexFor(denial) });

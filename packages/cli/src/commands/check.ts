@@ -1,4 +1,4 @@
-import { plan } from "@bylaw/core";
+import { type Notice, plan } from "@bylaw/core";
 import { openSource, type SelectOptions } from "../open-source.ts";
 import type { Outcome } from "../outcome.ts";
 import { changesAsData, formatChanges, visibleChanges } from "../print/changes.ts";
@@ -6,22 +6,33 @@ import { failsStrictly } from "./validate.ts";
 
 const LISTED_FILES = 30;
 
+const DRIFT: Notice = {
+  code: "drift",
+  level: "warning",
+  message: "the outputs do not match the source",
+  hint: 'Run "bylaw generate", and commit the result.',
+};
+
 export async function check(options: SelectOptions & { strict?: boolean }): Promise<Outcome> {
-  const { rendering, selection, visible } = await openSource(options);
+  const { source, rendering, selection, visible } = await openSource(options);
   const planned = await plan(rendering, selection);
   const { conflicts } = planned;
   const changes = visibleChanges(planned);
-  const notices = visible(planned.notices);
-
   const drift = formatChanges(changes, conflicts, LISTED_FILES);
+  const level = drift.length > 0 ? source.flags.driftDetection.value : undefined;
+  const notices = visible([...planned.notices, ...(level === "warn" ? [DRIFT] : [])]);
+
   const failure =
-    drift.length > 0
-      ? [...drift, "", 'The outputs do not match the source. Run "bylaw generate", and commit the result.'].join("\n")
+    level === "error"
+      ? [...drift, "", `The outputs do not match the source. ${DRIFT.hint}`].join("\n")
       : failsStrictly(notices, options);
+  const success = level
+    ? `The source is valid. Its outputs differ, which driftDetection: ${level} lets pass.`
+    : "The source is valid, and the outputs match it.";
   return {
     exitCode: failure ? 1 : 0,
     data: { type: "check", ok: !failure, changes: changesAsData(changes), conflicts },
-    text: failure ?? "The source is valid, and the outputs match it.",
+    text: failure ?? success,
     notices,
   };
 }

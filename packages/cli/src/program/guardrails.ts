@@ -5,6 +5,13 @@ import { dryRun } from "./options.ts";
 export function defineGuardrails(program: Command): void {
   program.commandsGroup("Guardrails:");
   definePolicy(program);
+  define(program, {
+    usage: "mode [name]",
+    summary: "turn a named set of settings on or off, and generate",
+    options: [new Option("--off", "turn the project's mode off"), dryRun()],
+    examples: ["bylaw mode", "bylaw mode release-freeze", "bylaw mode --off"],
+    load: async () => (await import("../commands/mode.ts")).mode,
+  });
 }
 
 function definePolicy(program: Command): void {

@@ -15,7 +15,7 @@ export function fitPolicy({ id, adapter, config }: Target, notices: Notice[]): P
   }
 
   const { commands, files, networkRules } = policy;
-  const isNative = ({ decision }: CommandRule) => can.decisions.includes(decision);
+  const isNative = ({ decision, withArgument }: CommandRule) => can.decisions.includes(decision) && !withArgument;
   const isGuarded = hooks?.dialect !== undefined;
   const allowances = commands.filter(({ decision }) => decision === "allow");
   keep(allowances, isNative, "unsupported-allow", "has no project setting that allows a command, so it still asks");
@@ -24,7 +24,7 @@ export function fitPolicy({ id, adapter, config }: Target, notices: Notice[]): P
   keep(files, () => isGuarded, "unguarded", "cannot run the guard, so only its own rules, if any, enforce this");
 
   // Without the stricter rule that narrows it, an allowance would be wider than the source.
-  const unsaid = restrictions.filter((rule) => !isNative(rule));
+  const unsaid = restrictions.filter((rule) => !isNative(rule) && !(isGuarded && rule.withArgument));
   const isNoWider = (rule: CommandRule) => rule.decision !== "allow" || !unsaid.some((other) => overlap(rule, other));
   return {
     commands: keep(

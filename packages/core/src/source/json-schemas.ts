@@ -1,6 +1,7 @@
 import * as z from "zod/mini";
 import { HOOK_EVENTS } from "../config.ts";
 import type { DataMap } from "../data.ts";
+import { flagsSchema } from "../flags/flag-schema.ts";
 import * as schemas from "./schemas.ts";
 
 // Only the test that keeps `schemas/*.json` current imports this file, so it is in no bundle.
@@ -17,7 +18,7 @@ export function jsonSchemas(): Record<string, DataMap> {
   const ruleWithAliases = { ...rule, properties: { ...rule.properties, ...Object.fromEntries(aliases) } };
   const settings = fieldsOf(schemas.settingsSchema, (key) => schemas.PER_TARGET_SETTINGS.includes(key));
   const files: Record<string, [title: string, Schema]> = {
-    bylaw: ["Settings in bylaw.yaml and bylaw.local.yaml", asFile(settings)],
+    bylaw: ["Settings in bylaw.yaml and bylaw.local.yaml", asFile(withFlags(settings))],
     mcp: ["MCP servers", asFile(mcpFile())],
     hooks: ["Hooks", asFile(hooksFile())],
     rule: ["The header of a rule", ruleWithAliases],
@@ -29,6 +30,19 @@ export function jsonSchemas(): Record<string, DataMap> {
   return Object.fromEntries(
     Object.entries(files).map(([name, [title, schema]]) => [name, { $schema, title, ...schema } as DataMap]),
   );
+}
+
+function withFlags({ properties, ...settings }: Schema): Schema {
+  const { properties: values = {}, ...map } = fieldsOf(flagsSchema, () => false);
+  const each = Object.entries(values as Record<string, Schema>).map(([name, { description, anyOf = [] }]) => {
+    const plain = [...anyOf, { type: "boolean" }];
+    const lockable = { value: { anyOf: plain }, locked: { type: "boolean" } };
+    const locked = { ...MAP, properties: lockable, required: ["value"], additionalProperties: false };
+    return [name, { description, anyOf: [...plain, locked] }];
+  });
+  const flags = { ...map, ...(properties?.flags as Schema), properties: Object.fromEntries(each) };
+  const modes = { ...(properties?.modes as Schema), additionalProperties: { $ref: "#" } };
+  return { ...settings, properties: { ...properties, flags: { ...flags, additionalProperties: false }, modes } };
 }
 
 function mcpFile(): Schema {

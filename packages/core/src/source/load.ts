@@ -1,6 +1,9 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { DataMap } from "../data.ts";
+import { applyFlags } from "../flags/apply-flags.ts";
+import type { Flags } from "../flags/flag-schema.ts";
+import { readFlags } from "../flags/read-flags.ts";
 import { refuseNewerFormat } from "../format-version.ts";
 import { byPosition, collectErrors, distinctNotices, fail, type Notice, throwOnErrors } from "../notice.ts";
 import type { Guard } from "../policy.ts";
@@ -11,6 +14,7 @@ import type { Target } from "../target.ts";
 import { findLayers, readSettingsFile } from "./find-layers.ts";
 import type { BuiltInAdapters } from "./load-adapter.ts";
 import { loadTargets } from "./load-targets.ts";
+import { type Modes, withModes } from "./modes.ts";
 import type { Fields } from "./parse-yaml.ts";
 import { readPersonalOverrides } from "./personal-overrides.ts";
 import { atLeast } from "./read-policy.ts";
@@ -33,6 +37,8 @@ export interface Source {
   layers: string[];
   outputs: "committed" | "ignored";
   ignoreNotices: string[];
+  flags: Flags;
+  modes: Modes;
   /** The targets as the whole team has them. */
   team: Target[];
   /** The targets with `bylaw.local.yaml` applied, when outputs are ignored and so may differ by person. */
@@ -55,9 +61,16 @@ export async function load({ root: given, adapters = {}, guard, trusted = false 
 
   const loadWith = async (personal?: Fields) => {
     const layers = findLayers(reader, personal);
-    const files = [...layers.map(({ settings }) => settings).reverse(), personal].filter((file) => file !== undefined);
+    const [own, ...others] = layers.map(({ settings }) => settings);
+    const inherited = others.filter((file) => file !== undefined).reverse();
+    const { files, modes } = withModes({ inherited, own, personal }, notices);
     for (const file of files) refuseNewerFormat(file.data.version, () => file.locate(["version"]));
-    return { layers, files, ...(await loadTargets(reader, layers, files, { adapters, guard: async () => guard?.() })) };
+    return {
+      layers,
+      files,
+      modes,
+      ...(await loadTargets(reader, layers, files, { adapters, guard: async () => guard?.() })),
+    };
   };
 
   const team = await loadWith();
@@ -74,6 +87,10 @@ export async function load({ root: given, adapters = {}, guard, trusted = false 
     const shared = team.targets.find((target) => target.id === id) ?? team.targets[0];
     if (shared) config.policy = atLeast(shared.config.policy, config.policy);
   }
+  const teamFlags = readFlags(team.files, notices);
+  const flags = personal ? readFlags(personal.files, notices, teamFlags) : teamFlags;
+  applyFlags(team.targets, teamFlags, notices);
+  if (personal) applyFlags(personal.targets, flags, notices);
   notices.sort(byPosition);
   throwOnErrors(notices);
   return {
@@ -81,6 +98,8 @@ export async function load({ root: given, adapters = {}, guard, trusted = false 
     layers: (personal ?? team).layers.map(({ folder }) => folder),
     outputs,
     ignoreNotices: overrides?.ignoreNotices ?? ignoreNotices,
+    flags,
+    modes: (personal ?? team).modes,
     team: team.targets,
     personal: personal?.targets,
     personalNative: overrides?.native ?? {},

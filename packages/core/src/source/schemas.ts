@@ -100,6 +100,9 @@ export const settingsSchema = z.object({
   exclude: field(list, "Globs over source paths, such as skills/deploy/**."),
   types: field(z.array(z.enum(SOURCE_TYPES)), "The kinds to generate. Absent means all."),
   mcpServers: field(list, "The servers of mcp.yaml to generate, by name. Absent means all."),
+  flags: field(anyMap, "Switches that Bylaw enforces. Each is a value, or { value, locked }."),
+  modes: field(z.record(z.string(), anyMap), "Named sets of settings, to lay over this file."),
+  mode: field(text, "The mode that is on."),
   files: field(
     z.strictObject({
       unreadable: field(z.nullable(list), "Globs from the project root that no agent may read or change."),

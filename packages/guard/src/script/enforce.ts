@@ -1,10 +1,9 @@
-import { resolve } from "node:path";
 import type { Dialect } from "@bylaw/core";
 import { decideLine, isPlainMatch, type LineDecision, type Part, type PrefixRule } from "@bylaw/execpolicy/decide";
 import { FileRules } from "./file-rules.ts";
 import { textOf } from "./json.ts";
 import { readPatch } from "./patch.ts";
-import type { Call, Payload } from "./payload.ts";
+import { type Call, type Payload, withAbsolutePath } from "./payload.ts";
 import type { Restrictions } from "./policy-file.ts";
 import { combine, type Verdict } from "./verdict.ts";
 
@@ -12,7 +11,9 @@ import { combine, type Verdict } from "./verdict.ts";
 export function enforce({ commands, files }: Restrictions, payload: Payload, dialect: Dialect, root: string): Verdict {
   const fileRules = new FileRules(files, root, payload.cwd);
 
-  function judge({ tool, input }: Call): Verdict {
+  function judge({ tool, input, deletes }: Call): Verdict {
+    const deletion = deletes && commands.find((rule) => rule.coversDeletingTools);
+    if (deletion) return forbid("deleting a file", deletion);
     const path = textOf(input.file_path);
     if (tool === "Read" && path) return fileRules.judge({ path, access: "read" });
     if ((tool === "Edit" || tool === "Write") && path) return fileRules.judge({ path, access: "write" });
@@ -21,16 +22,19 @@ export function enforce({ commands, files }: Restrictions, payload: Payload, dia
   }
 
   function judgeLine(line: string): Verdict {
+    // Even a line that holds no command, such as `> file`, does something.
+    const all = commands.find(({ pattern }) => pattern.length === 0);
+    if (all) return forbid("shell commands", all);
     const shell = payload.shape?.shell;
     // Which shell an agent uses on Windows depends on what is installed, so there the stricter reading counts.
     const isEither = shell === "system" && process.platform === "win32";
     const dialects = isEither ? (["powershell", "posix"] as const) : [shell === "powershell" ? shell : undefined];
     const readings = dialects.map((dialect) => decideLine(commands, line, { dialect }));
     const isPatch = readings[0]?.parts.some(({ words }) => /^apply_?patch$/.test(words[0] ?? ""));
-    const patched = isPatch ? readPatch(line).map(({ input }) => resolve(payload.cwd, String(input.file_path))) : [];
+    const patched = isPatch ? readPatch(line).map((call) => withAbsolutePath(call, payload.cwd)) : [];
     return combine([
       ...readings.flatMap((reading) => [judgeCommands(line, reading, dialect), fileRules.judgeLine(reading)]),
-      ...patched.map((path) => fileRules.judge({ path, access: "write" })),
+      ...patched.map(judge),
     ]);
   }
 
@@ -46,12 +50,9 @@ function lineOf(command: unknown): string {
 function judgeCommands(line: string, reading: LineDecision, dialect: Dialect): Verdict {
   const { decision, decidedBy: part } = reading;
   if (!part?.rule) return {};
-  const { justification, position } = part.rule;
   const rule = `\`${describe(part.rule, part)}\``;
-  const why = `${justification ? `: ${justification.trim().replace(/\.$/, "")}` : ""} (${position.file}).`;
-  if (decision === "forbidden") {
-    return { decision: "block", reason: `This project forbids ${rule}${why} Do not look for another way to run it.` };
-  }
+  if (decision === "forbidden") return forbid(rule, part.rule);
+  const why = reasonFor(part.rule);
   const reason = part.doubt
     ? `This line cannot be read for certain, and might run ${rule}, which this project restricts${why} Plain words need no guess.`
     : `This project requires approval for ${rule}${why}`;
@@ -61,8 +62,17 @@ function judgeCommands(line: string, reading: LineDecision, dialect: Dialect): V
   return { decision: "block", reason: part.doubt ? reason : `${reason} ${howTo}` };
 }
 
-/** The pattern, with the alternatives that the command has. */
-function describe({ pattern }: PrefixRule, { words }: Part): string {
+const reasonFor = ({ justification, position }: PrefixRule) =>
+  `${justification ? `: ${justification.trim().replace(/\.$/, "")}` : ""} (${position.file}).`;
+
+function forbid(what: string, rule: PrefixRule): Verdict {
+  const reason = `This project forbids ${what}${reasonFor(rule)} Do not look for another way to do it.`;
+  return { decision: "block", reason };
+}
+
+/** The pattern, with the alternatives and the argument that the command has. */
+function describe({ pattern, withArgument }: PrefixRule, { words }: Part): string {
   const choose = (choices: string[]) => choices.find((choice) => words.includes(choice)) ?? choices.join("|");
-  return pattern.map((element) => choose([element].flat())).join(" ");
+  const argument = withArgument && words.find((word) => new RegExp(withArgument, "s").test(word));
+  return [...pattern.map((element) => choose([element].flat())), ...(argument ? [argument] : [])].join(" ");
 }

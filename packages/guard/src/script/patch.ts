@@ -1,9 +1,9 @@
-import type { Fields } from "./json.ts";
+import type { Call } from "./payload.ts";
 
 const HEADING = /^[ \t]*\*\*\* (Add File|Update File|Delete File|Move to): *(.*?)\s*$/;
 
 /** A patch in OpenAI's format, as the Write or Edit of each file that it touches. */
-export function readPatch(patch: string): { tool: "Write" | "Edit"; input: Fields }[] {
+export function readPatch(patch: string): Call[] {
   const files: { action: string; path: string; lines: string[] }[] = [];
   for (const line of patch.split(/\r?\n/)) {
     const [, action, path] = HEADING.exec(line) ?? [];
@@ -15,8 +15,8 @@ export function readPatch(patch: string): { tool: "Write" | "Edit"; input: Field
   }
   return files.map(({ action, path, lines }) => {
     const side = (marks: RegExp) => lines.flatMap((line) => (marks.test(line) ? line.slice(1) : [])).join("\n");
-    return action === "Add File"
-      ? { tool: "Write", input: { file_path: path, content: `${side(/^\+/)}\n` } }
-      : { tool: "Edit", input: { file_path: path, old_string: side(/^[- ]/), new_string: side(/^[+ ]/) } };
+    if (action === "Add File") return { tool: "Write", input: { file_path: path, content: `${side(/^\+/)}\n` } };
+    const input = { file_path: path, old_string: side(/^[- ]/), new_string: side(/^[+ ]/) };
+    return { tool: "Edit", input, deletes: action === "Delete File" };
   });
 }

@@ -18,6 +18,7 @@ export interface Payload {
 export interface Call {
   tool: string;
   input: Fields;
+  deletes?: boolean;
 }
 
 export function readPayload(sent: Fields, dialect: Dialect, root: string): Payload {
@@ -35,14 +36,14 @@ export function readPayload(sent: Fields, dialect: Dialect, root: string): Paylo
   const input = withNames(own, shape?.input);
   const cwd = resolve(root, textOf(fields.cwd) ?? "", textOf(input.cwd) ?? "");
 
-  const calls =
-    shape?.is === "patch" ? readPatch(textOf(input.patch) ?? "") : tool ? [{ tool: shape?.is ?? tool, input }] : [];
+  const single = tool ? [{ tool: shape?.is ?? tool, input, deletes: listed?.deletes }] : [];
+  const calls = shape?.is === "patch" ? readPatch(textOf(input.patch) ?? "") : single;
   return { fields, cwd, tool, shape, calls: calls.map((call) => withAbsolutePath(call, cwd)) };
 }
 
-function withAbsolutePath({ tool, input }: Call, cwd: string): Call {
+export function withAbsolutePath({ input, ...call }: Call, cwd: string): Call {
   const path = textOf(input.file_path)?.replace(/^~(?=[\\/])/, homedir);
-  return { tool, input: path ? { ...input, file_path: resolve(cwd, path) } : input };
+  return { ...call, input: path ? { ...input, file_path: resolve(cwd, path) } : input };
 }
 
 /** An input in Claude Code's names, back in those that the agent used in this payload. */

@@ -11,7 +11,7 @@ export interface Section {
 }
 
 export interface Restrictions {
-  commands: PrefixRule[];
+  commands: (PrefixRule & { coversDeletingTools?: true })[];
   files: FileDenial[];
 }
 
