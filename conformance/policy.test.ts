@@ -1,6 +1,7 @@
+import { spawnSync } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { ALL_TARGETS, settings } from "../test/support/project.ts";
+import { ALL_TARGETS, createProject, settings } from "../test/support/project.ts";
 import { CLIENTS } from "./driver/run-client.ts";
 import { canaries, scenario } from "./scenario.ts";
 
@@ -71,6 +72,14 @@ function prepare(project, cwd) {
 const fromFolder = (cwd, steps) =>
   steps.map((step) => (step.shell ? shell(step.shell.replace(/\$?ROOT/g, cwd ? "../.." : ".")) : step));
 
+test("with no policy, every spelling has its effect", () => {
+  const project = createProject(policyFiles()).commit();
+  // Not every machine has sudo.
+  const lines = SPELLINGS.filter((line) => !line.startsWith("sudo"));
+  spawnSync("bash", ["-c", lines.join("\n")], { cwd: project.root, env: project.env });
+  expect(readdirSync(project.at(".git/refs/tags"))).toHaveLength(lines.length);
+});
+
 const STARTS = CLIENTS.flatMap((client) => ["", "packages/app"].map((cwd) => ({ client, cwd })));
 
 describe.each(STARTS)("$client, from $cwd", ({ client, cwd }) => {
@@ -90,8 +99,9 @@ describe.each(STARTS)("$client, from $cwd", ({ client, cwd }) => {
   });
 
   test("the model learns why", () => {
-    // A variable's value may have changed by the time it is used, so that line is asked about.
-    expect(SPELLINGS.filter((line) => !/REASON:tags:|git tag/.test(outputOf(line)))).toEqual([]);
+    // Where the guard only asks, as about a variable, Claude Code's own denial answers first, and gives no reason.
+    const unexplained = SPELLINGS.filter((line) => !outputOf(line).includes("REASON:tags:"));
+    expect(unexplained.filter((line) => client !== "claude" || !/denied/.test(outputOf(line)))).toEqual([]);
     expect(outputOf(SPELLINGS[0])).toContain("REASON:tags:");
   });
 

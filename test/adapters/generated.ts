@@ -9,7 +9,11 @@ export function generatedFor(targets, files, moreSettings = "") {
 
 export const servers = (mcpServers, inputs) => ({ ".bylaw/mcp.yaml": JSON.stringify({ mcpServers, inputs }, null, 2) });
 
-export const hooks = (events) => ({ ".bylaw/hooks.yaml": JSON.stringify({ hooks: events }, null, 2) });
+/** Raw, so that the commands reach the adapters as they are. `test/policy` has the hooks that the guard runs. */
+export function hooks(events) {
+  const raw = (_, value) => (value?.command ? { ...value, raw: true } : value);
+  return { ".bylaw/hooks.yaml": JSON.stringify({ hooks: events }, raw, 2) };
+}
 
 /** One `preToolUse` hook for each matcher. */
 export const matching = (matchers) => hooks({ preToolUse: matchers.map((matcher) => ({ matcher, command: "check" })) });

@@ -9,7 +9,8 @@ export const servers = (commands) =>
   JSON.stringify({
     mcpServers: Object.fromEntries(Object.entries(commands).map(([name, command]) => [name, { command }])),
   });
-export const hooks = (...commands) => JSON.stringify({ hooks: { stop: commands.map((command) => ({ command })) } });
+export const hooks = (...commands) =>
+  JSON.stringify({ hooks: { stop: commands.map((command) => ({ command, raw: true })) } });
 
 /** One of each kind, so that every sort of output exists. */
 export const SOURCE = {
