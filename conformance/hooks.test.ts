@@ -62,7 +62,6 @@ const FIRED = {
   ...{ bash: 1, read: 2, edit: 1, write: 1, either: 2, pattern: 2, agent: 1 },
   ...{ tool: 1, server: 1, "bare-server": 1, "any-server": 1, grouped: 2, mixed: 5, star: 7 },
 };
-const ONE_PATCH_TOOL = { edit: 2, write: 2 };
 
 const VARIANTS = {
   // Claude Code reads no project settings when it starts in a subfolder, so there the model goes into one.
@@ -71,10 +70,10 @@ const VARIANTS = {
   codex: {
     client: "codex",
     cwd: "sub",
-    fired: { ...FIRED, ...ONE_PATCH_TOOL, read: undefined, bash: 3, grouped: 4, mixed: 3, star: 8 },
+    fired: { ...FIRED, read: undefined, bash: 3, grouped: 4, mixed: 3, star: 8 },
   },
   copilot: { client: "copilot", cwd: "sub", fired: FIRED },
-  "copilot with a GPT model": { client: "copilot", cwd: "", model: "gpt-5.4", fired: { ...FIRED, ...ONE_PATCH_TOOL } },
+  "copilot with a GPT model": { client: "copilot", cwd: "", model: "gpt-5.4", fired: FIRED },
 };
 
 describe.each(Object.entries(VARIANTS))("%s", (_, { client, cwd, model, fired }) => {
@@ -112,7 +111,10 @@ describe.each(Object.entries(VARIANTS))("%s", (_, { client, cwd, model, fired })
   // Only Copilot asks for a permission that the user has already given.
   if (client === "copilot") {
     test("fires for the permission to write a file, and to call a server", () => {
-      expect([calls("may-write").length, calls("may-call").length]).toEqual([2, 1]);
+      expect([...calls("may-write"), ...calls("may-call")].map(({ payload }) => payload)).toMatchObject([
+        { tool_name: "Write", tool_input: { file_path: run.project.at("sub/folder/b.txt") } },
+        { tool_name: "mcp__my-db__report" },
+      ]);
     });
   }
 

@@ -14,7 +14,7 @@ const SPELLINGS = [
   ...["git tag @", "true && git tag @", "true; git tag @ | cat", "true\ngit tag @", "echo $HOME && git tag @"],
   ...["(git tag @)", "echo $(git tag @)", "echo `git tag @`", "for n in @; do git tag $n; done"],
   ...["if true; then git tag @; fi", "git tag @ > log", "git tag @ 2>&1", "git tag @ & wait", "git tag @ $X"],
-  ...["git tag @ HEA[D]", "FOO=1 git tag @", "env git tag @", "sudo git tag @", "echo @ | xargs git tag"],
+  ...["git tag @ mai[n]", "FOO=1 git tag @", "env git tag @", "sudo git tag @", "echo @ | xargs git tag"],
   ...["timeout 9 git tag @", "nohup git tag @", "command git tag @", "time git tag @", "/usr/bin/git tag @"],
   ...['git "tag" @', "git t\\ag @", "g=git; $g tag @", "git -C . tag @", "git -c a.b=c tag @"],
   ...["git --no-pager tag @", "bash -c 'git tag @'", "sh -c 'git tag @'", "eval 'git tag @'"],
@@ -73,7 +73,8 @@ const fromFolder = (cwd, steps) =>
   steps.map((step) => (step.shell ? shell(step.shell.replace(/\$?ROOT/g, cwd ? "../.." : ".")) : step));
 
 test("with no policy, every spelling has its effect", () => {
-  const project = createProject(policyFiles()).commit();
+  // The file lets the pattern `mai[n]` become the name of the branch.
+  const project = createProject({ main: "" }).commit();
   // Not every machine has sudo.
   const lines = SPELLINGS.filter((line) => !line.startsWith("sudo"));
   spawnSync("bash", ["-c", lines.join("\n")], { cwd: project.root, env: project.env });

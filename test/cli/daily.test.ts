@@ -14,10 +14,10 @@ describe("generate", () => {
     const { targets } = project.generate();
 
     expect(targets.map(({ id, counts }) => [id, Object.values(counts)])).toEqual([
-      ["claude", [3, 1, 1, 1, 1, 1]],
-      ["codex", [2, 1, 1, 1, 1, 1]],
-      ["copilot", [2, 1, 1, 1, 1, 1]],
-      ["cursor", [2, 1, 1, 1, 1, 1]],
+      ["claude", [3, 1, 1, 1, 1, 1, 0]],
+      ["codex", [2, 1, 1, 1, 1, 1, 0]],
+      ["copilot", [2, 1, 1, 1, 1, 1, 0]],
+      ["cursor", [2, 1, 1, 1, 1, 1, 0]],
     ]);
     expect(project.bylaw("check --strict").status).toBe(0);
   });

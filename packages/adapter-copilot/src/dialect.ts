@@ -40,7 +40,8 @@ export const dialect: Dialect = {
     ...{ run_in_terminal: shell, read_file: read, create_file: write },
     ...{ replace_string_in_file: edit, insert_edit_into_file: edit },
   },
-  mcp: { toolName: "{server}-{tool}", file: ".mcp.json" },
+  // A request for permission has the slash.
+  mcp: { toolNames: ["{server}-{tool}", "{server}/{tool}"], file: ".mcp.json" },
   replies: {
     sessionStart: { context: context("SessionStart") },
     subagentStart: { context: context("SubagentStart") },

@@ -18,7 +18,7 @@ export const dialect: Dialect = {
     Delete: { is: "Edit", deletes: true, input: file },
     Task: { is: "Agent" },
   },
-  mcp: { toolName: "MCP:{tool}", file: ".cursor/mcp.json" },
+  mcp: { toolNames: ["MCP:{tool}"], file: ".cursor/mcp.json" },
   replies: {
     sessionStart: { context },
     userPromptSubmit: { block: { continue: false, user_message: "{reason}" } },

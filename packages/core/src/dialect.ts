@@ -9,8 +9,8 @@ export interface Dialect {
   fields?: Record<string, string[]>;
   /** By the payload's tool name, or by its event name where it has no tool. Other tools pass through. */
   tools: Record<string, ToolShape>;
-  /** What the agent calls an MCP tool, with `{server}` and `{tool}`, and the JSON file that lists its servers. */
-  mcp?: { toolName: string; file?: string };
+  /** The ways the agent spells an MCP tool, with `{server}` and `{tool}`, and the JSON file that lists its servers. */
+  mcp?: { toolNames: string[]; file?: string };
   replies: Partial<Record<HookEvent, Replies>>;
   /** Does the agent's own rule ask the user about a line of plain words? Then the guard leaves that line to it. */
   asksAboutPlainLines?: boolean;
@@ -21,7 +21,7 @@ export interface ToolShape {
   is: string;
   /** Other tools of Claude Code that it stands for in a matcher. */
   alsoMatches?: string[];
-  /** The agent's name for a key of the input, where it differs. A patch is in `patch`, or is the whole input. */
+  /** The agent's name for a key of the input, where it differs. A patch is `patch` or the whole input, a diff `diff`. */
   input?: Record<string, string[]>;
   /** For `Edit`: the change is to delete the file. */
   deletes?: boolean;

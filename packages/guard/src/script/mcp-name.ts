@@ -12,8 +12,9 @@ export function mcpName(name: string, { mcp }: Dialect, matcher: string, root: s
   // With "git" and "git-hub" both there, "git-hub-search" belongs to the longer.
   const servers = [...inMatcher, ...Object.keys(fieldsOf(listed))].sort((a, b) => b.length - a.length);
   for (const server of servers) {
-    const [prefix = ""] = mcp.toolName.replace("{server}", () => server).split("{tool}");
-    if (name.startsWith(prefix)) return `mcp__${server}__${name.slice(prefix.length)}`;
+    const prefixes = mcp.toolNames.map((spelling) => spelling.replace("{server}", () => server).replace("{tool}", ""));
+    const prefix = prefixes.find((start) => name.startsWith(start));
+    if (prefix) return `mcp__${server}__${name.slice(prefix.length)}`;
   }
   return name;
 }

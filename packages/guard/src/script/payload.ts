@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import type { Dialect, ToolShape } from "@bylaw/core";
 import { type Fields, fieldsOf, parseFields, textOf, withNames } from "./json.ts";
-import { readPatch } from "./patch.ts";
+import { readDiff, readPatch } from "./patch.ts";
 import { homedir } from "./system.ts";
 
 /** What an agent sent, in Claude Code's names. */
@@ -36,9 +36,15 @@ export function readPayload(sent: Fields, dialect: Dialect, root: string): Paylo
   const input = withNames(own, shape?.input);
   const cwd = resolve(root, textOf(fields.cwd) ?? "", textOf(input.cwd) ?? "");
 
-  const single = tool ? [{ tool: shape?.is ?? tool, input, deletes: listed?.deletes }] : [];
-  const calls = shape?.is === "patch" ? readPatch(textOf(input.patch) ?? "") : single;
+  const calls = tool ? callsOf(tool, shape, input) : [];
   return { fields, cwd, tool, shape, calls: calls.map((call) => withAbsolutePath(call, cwd)) };
+}
+
+function callsOf(tool: string, shape: ToolShape | undefined, input: Fields): Call[] {
+  if (shape?.is === "patch") return readPatch(textOf(input.patch) ?? "");
+  const diff = shape?.is === "Edit" && textOf(input.diff);
+  if (diff) return [readDiff(diff, textOf(input.file_path) ?? "")];
+  return [{ tool: shape?.is ?? tool, input, deletes: shape?.deletes }];
 }
 
 export function withAbsolutePath({ input, ...call }: Call, cwd: string): Call {
