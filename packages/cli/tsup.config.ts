@@ -1,19 +1,30 @@
-import { cpSync, writeFileSync } from "node:fs";
-import { defineConfig } from "tsup";
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { defineConfig, type Options } from "tsup";
 import { bundledLicenses } from "./bundled-licenses.ts";
+
+const common: Options = { format: "cjs", target: "node20", minify: true, tsconfig: "../../tsconfig.json" };
 
 let inputs: string[] = [];
 
 /** One CommonJS file with every dependency in it, which Node starts faster than any other form. */
-export default defineConfig({
-  entry: ["src/main.ts"],
-  format: "cjs",
-  target: "node20",
-  clean: true,
-  minify: true,
+const program: Options = {
+  ...common,
+  entry: ["src/program.ts"],
+  clean: ["!main.js"],
   noExternal: [/./],
-  tsconfig: "../../tsconfig.json",
+  // What src/start/main.ts calls.
+  banner: { js: "(function (exports, require, __filename, __dirname, importModule) {" },
+  footer: { js: "})" },
   esbuildPlugins: [
+    {
+      name: "import-through-caller",
+      setup: (build) =>
+        build.onLoad({ filter: /packages[\\/][\w-]+[\\/](src|dist)[\\/].*\.[jt]s$/ }, ({ path }) => ({
+          // An import by name is bundled. One that is computed loads an adapter or a config from the project.
+          contents: readFileSync(path, "utf8").replace(/\bawait import\((?!\s*["'])/g, "await importModule("),
+          loader: path.endsWith(".ts") ? "ts" : "js",
+        })),
+    },
     {
       name: "list-inputs",
       setup: (build) =>
@@ -29,9 +40,20 @@ export default defineConfig({
   esbuildOptions(options) {
     // jsonc-parser's main file loads its parts in a way that no bundler can follow.
     options.mainFields = ["module", "main"];
-    // Adapters from a project may be ES modules.
-    options.supported = { "dynamic-import": true };
+    // Node's own modules are then required, which is quicker.
+    options.supported = { "dynamic-import": false };
     // gray-matter only splits off the header, so its own YAML parser is never called.
     options.alias = { "js-yaml": "./src/no-js-yaml.ts" };
+    options.logOverride = { "ignored-bare-import": "silent" };
   },
-});
+};
+
+const starter: Options = {
+  ...common,
+  entry: ["src/start/main.ts"],
+  esbuildOptions(options) {
+    options.supported = { "dynamic-import": true };
+  },
+};
+
+export default defineConfig([program, starter]);

@@ -18,6 +18,8 @@ export interface Outcome {
   isAlwaysJson?: boolean;
   /** Set where `text` is itself the JSON document, in a shape that is not ours. */
   isTextJson?: boolean;
+  /** Set where a person's answer at a prompt led to this. */
+  wasAsked?: boolean;
   notices?: Notice[];
 }
 

@@ -1,8 +1,12 @@
 import { apply, BylawError, type Notice, type Plan, plan, type Resolution } from "@bylaw/core";
+import { findRoot } from "../find-root.ts";
 import { openSource, type SelectOptions } from "../open-source.ts";
 import type { Outcome } from "../outcome.ts";
 import { changesAsData, formatBackup, formatChanges, formatResult, formatSummary, REASONS } from "../print/changes.ts";
+import { colors } from "../print/style.ts";
+import { LastRun } from "../quick/last-run.ts";
 import { canAsk } from "../terminal.ts";
+import { hasConsent } from "../trust.ts";
 
 export interface GenerateOptions extends SelectOptions {
   dryRun?: boolean;
@@ -17,6 +21,21 @@ const ATTEMPTS = 3;
 
 export function generate(options: GenerateOptions): Promise<Outcome> {
   return generateAndTell(options, () => {});
+}
+
+/** The same, but a run that had nothing to do is not repeated until something that it read has changed. */
+export async function generateUnlessDone(options: GenerateOptions): Promise<Outcome> {
+  const root = findRoot(options);
+  // A template may depend on anything.
+  if (options.trust || hasConsent(root)) return generate(options);
+  const lastRun = new LastRun<Outcome>(root, [options, colors.isColorSupported]);
+  return (
+    lastRun.recall() ??
+    lastRun.record(
+      () => generate(options),
+      (outcome) => (outcome.exitCode || outcome.wasAsked ? undefined : outcome),
+    )
+  );
 }
 
 /** `onLoad` learns the folders that the source was read from. */
@@ -37,7 +56,8 @@ async function generateOnce(options: GenerateOptions, onLoad: (layers: string[])
   const { dryRun = false } = options;
   const resolution = options.force ? "keep-incoming" : options.onConflict;
   let planned = await plan(rendering, { ...selection, resolve: () => resolution });
-  if (planned.conflicts.length > 0 && canAsk(options) && !dryRun) {
+  const wasAsked = planned.conflicts.length > 0 && canAsk(options) && !dryRun;
+  if (wasAsked) {
     const shown = new Map(planned.conflicts.map(({ label, currentContent }) => [label, currentContent]));
     const choices = await (await import("../prompts.ts")).chooseResolutions(planned.conflicts);
     planned = await plan(rendering, {
@@ -61,6 +81,7 @@ async function generateOnce(options: GenerateOptions, onLoad: (layers: string[])
   return {
     data: { type: "generate", dryRun, targets, changes: changesAsData(changes), backup },
     text: lines.join("\n"),
+    wasAsked,
     notices,
   };
 }

@@ -24,7 +24,7 @@ export function defineDaily(program: Command): void {
       "bylaw generate --target claude --type rules,skills",
       "bylaw generate --on-conflict keep-current",
     ],
-    load: async () => (await import("../commands/generate.ts")).generate,
+    load: async () => (await import("../commands/generate.ts")).generateUnlessDone,
   });
   define(program, {
     usage: "status",
