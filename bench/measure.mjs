@@ -10,11 +10,12 @@ export function milliseconds([program, ...args], options = {}) {
   return elapsed;
 }
 
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
 /** Each contender is a function that returns one time. The first round warms the caches and does not count. */
 export function medians(contenders, rounds) {
   const entries = Object.entries(contenders);
   const times = Array.from({ length: rounds + 1 }, () => entries.map(([, run]) => run())).slice(1);
-  const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
   return Object.fromEntries(entries.map(([name], index) => [name, median(times.map((round) => round[index]))]));
 }
 

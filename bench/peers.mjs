@@ -25,6 +25,7 @@ export function installPeers() {
   return {
     node: isRecent ? process.execPath : install("node", `node-${process.platform}-${process.arch}`, "22.24.0"),
     ruler: install("ruler", "@intellectronica/ruler", "0.3.44"),
+    rulerFolder: join(FOLDER, "ruler"),
     rulesync: install("rulesync", "rulesync", "17.0.0"),
   };
 }

@@ -1,4 +1,4 @@
-import { cpSync, readdirSync } from "node:fs";
+import { cpSync, mkdirSync, readdirSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { createProject, markdown, openFolder, settings } from "../support/project.ts";
 import { adapterModule, adapterPackage } from "./adapter-module.ts";
@@ -103,4 +103,13 @@ test("a project that runs no code and stays in its repository is never asked", (
     .commit();
   expect(repository.report("generate", { cwd: "app" })).toMatchObject({ status: 0 });
   expect(repository.read("app/.acme/style.md")).toBe("Not run: <%= process.exit(3) %>");
+});
+
+test("an empty .git above a project does not make its neighbours part of the repository", () => {
+  const project = createProject({
+    ".bylaw/bylaw.yaml": settings(["claude"], "extends: ../other"),
+    "../other/rules/a.md": "A.",
+  });
+  mkdirSync(project.at("../.git"));
+  expect(project.report("validate")).toMatchObject({ status: 1, notices: [{ code: "needs-trust" }] });
 });

@@ -25,6 +25,8 @@ export const codex: Client = {
       model,
       model_provider: "mock",
       sandbox_mode: "workspace-write",
+      // Its sandbox leaves an empty .git and the like in each folder that it may write.
+      sandbox_workspace_write: { exclude_slash_tmp: true },
       analytics: { enabled: false },
       model_providers: { mock: { ...mock, request_max_retries: 0, stream_max_retries: 0 } },
       projects: { [root]: { trust_level: "trusted" } },

@@ -3,6 +3,7 @@ import { BUILT_IN } from "./adapters.ts";
 import { findRoot } from "./find-root.ts";
 import { type CommonOptions, refuse } from "./outcome.ts";
 import { formatNotices } from "./print/notices.ts";
+import { spareMemory } from "./quick/spare-memory.ts";
 import { canAsk } from "./terminal.ts";
 import { hasConsent, storeConsent } from "./trust.ts";
 
@@ -13,11 +14,14 @@ export interface SelectOptions extends CommonOptions {
 
 const TYPES = ["rules", "skills", "agents", "commands", "mcp", "hooks", "policy", "settings"] as const;
 
+const LARGE = 200;
+
 const guard = async () => (await import("@bylaw/guard")).default;
 
 /** Loads and renders the project that the options point at. */
 export async function openSource(options: SelectOptions) {
   const source = await loadSource(options);
+  if (source.team.some(({ config }) => config.rules.length + config.skills.length > LARGE)) await spareMemory();
   const rendering = render(source);
   const selection = selectionOf(
     options,

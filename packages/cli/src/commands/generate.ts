@@ -1,3 +1,5 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
 import { apply, BylawError, type Notice, type Plan, plan, type Resolution } from "@bylaw/core";
 import { findRoot } from "../find-root.ts";
 import { openSource, type SelectOptions } from "../open-source.ts";
@@ -26,8 +28,9 @@ export function generate(options: GenerateOptions): Promise<Outcome> {
 /** The same, but a run that had nothing to do is not repeated until something that it read has changed. */
 export async function generateUnlessDone(options: GenerateOptions): Promise<Outcome> {
   const root = findRoot(options);
-  // A template may depend on anything.
-  if (options.trust || hasConsent(root)) return generate(options);
+  // A template may depend on anything, and a first run always has work to do.
+  const hasLock = ["lock.json", "local/lock.json"].some((name) => existsSync(join(root, ".bylaw", name)));
+  if (options.trust || hasConsent(root) || !hasLock) return generate(options);
   const lastRun = new LastRun<Outcome>(root, [options, colors.isColorSupported]);
   return (
     lastRun.recall() ??

@@ -6,7 +6,7 @@ import { errorColors } from "../print/style.ts";
 import { type GenerateOptions, generateAndTell } from "./generate.ts";
 
 /** An editor's save, or a checkout, is several events. */
-const SETTLE_MS = 30;
+const SETTLE_MS = 10;
 
 /** Runs until it is interrupted. Errors and conflicts are reported, and the next save tries again. */
 export async function watch(options: GenerateOptions): Promise<Outcome> {

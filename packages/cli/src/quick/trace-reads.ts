@@ -32,7 +32,7 @@ export async function traceReads<T>(step: () => Promise<T>): Promise<{ result: T
     const functions = owner as Record<string, Call>;
     const real = functions[name] as Call;
     const traced: Call = (...args) => {
-      if (isInCall) return real(...args);
+      if (isInCall || !isComplete) return real(...args);
       const [path, options] = args;
       if (question && typeof path === "string" && !Object(options).recursive) reads[question].add(path);
       else isComplete = false;

@@ -16,11 +16,11 @@ export function fingerprintComposed(text: string, parts: Part[]): string {
   const stretches: string[][] = [];
   let end = lines.length;
   for (const part of parts.toReversed()) {
-    const sought = linesOf(part.text).map(unescaped);
+    const sought = bareLinesOf(part);
     let start = end - sought.length;
     while (start >= 0 && !sought.every((line, index) => line === bare[start + index])) start--;
     if (start < 0) continue;
-    stretches.push(lines.slice(start + sought.length, end));
+    if (start + sought.length < end) stretches.push(lines.slice(start + sought.length, end));
     end = start;
   }
   const own = [lines.slice(0, end), ...stretches.reverse()].filter((stretch) => stretch.length > 0);
@@ -41,6 +41,15 @@ export function matchesComposed(fingerprint: string, text: string, knownLines: S
   return stretches.length === 0;
 }
 
+/** One part is often in many outputs. */
+const bareLines = new WeakMap<Part, string[]>();
+
+function bareLinesOf(part: Part): string[] {
+  const lines = bareLines.get(part) ?? linesOf(part.text).map(unescaped);
+  bareLines.set(part, lines);
+  return lines;
+}
+
 export const hashLines = (text: string) => linesOf(text).map(hashLine);
 
 const linesOf = (text: string) => toLf(text).split("\n").filter(Boolean);
@@ -48,4 +57,4 @@ const describe = (stretch: string[]) => `${stretch.length}:${digest(stretch.join
 const hashLine = (line: string) => digest(unescaped(line), 10);
 
 /** Backslashes do not count, so that a line is known whether or not its format escapes it. */
-const unescaped = (line: string) => line.replaceAll("\\", "");
+const unescaped = (line: string) => (line.includes("\\") ? line.replaceAll("\\", "") : line);

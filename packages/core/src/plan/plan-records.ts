@@ -22,15 +22,20 @@ export function planRecords(
   );
   const localLock = lockOf(plans.filter(isLocal), owned);
 
-  const records = [...planRecord(committed, committedLock), ...planRecord(local, localLock)];
+  const [committedText, localText] = [printLock(committedLock), printLock(localLock)];
+  const records = [
+    ...planRecord(committed, committedLock.files.size > 0 ? committedText : undefined),
+    ...planRecord(local, localLock.files.size > 0 ? localText : undefined),
+  ];
   const hasWork = records.length > 0 || pending.state || plans.some(({ changes }) => changes.length > 0);
-  const journal = hasWork ? printLock(new Lock().add(pending.lock).add(committedLock).add(localLock)) : undefined;
-  return { records, journal };
+  if (!hasWork) return { records };
+  if (pending.lock.files.size + localLock.files.size === 0) return { records, journal: committedText };
+  return { records, journal: printLock(new Lock().add(pending.lock).add(committedLock).add(localLock)) };
 }
 
 function lockOf(plans: OutputPlan[], earlier: Lock): Lock {
   const lock = new Lock();
-  const parts = new Map<string, Part>();
+  const parts = new Set<Part>();
   let holdsEarlierLines = false;
   for (const { output, owned } of plans) {
     if (!owned) continue;
@@ -39,19 +44,17 @@ function lockOf(plans: OutputPlan[], earlier: Lock): Lock {
       if (!record.hashes.some(isComposed)) continue;
       const wasLeft = record === earlier.files.get(output.path)?.pieces.get(id);
       holdsEarlierLines ||= wasLeft;
-      for (const part of (!wasLeft && output.pieces.get(id)?.parts) || [])
-        parts.set(`${part.source}\0${part.text}`, part);
+      for (const part of (!wasLeft && output.pieces.get(id)?.parts) || []) parts.add(part);
     }
   }
-  for (const { source, text } of parts.values()) lock.addPart(source, hashLines(text));
+  for (const { source, text } of parts) lock.addPart(source, hashLines(text));
   for (const [source, hashes] of holdsEarlierLines ? earlier.parts : []) lock.addPart(source, hashes);
   return lock;
 }
 
 /** A lock that would be empty is not kept. */
-function planRecord({ path, state }: LockFile, lock: Lock): Change[] {
-  if (lock.files.size === 0) return changeBetween(path, state, undefined);
-  const text = printLock(lock);
+function planRecord({ path, state }: LockFile, text: string | undefined): Change[] {
+  if (text === undefined) return changeBetween(path, state, undefined);
   if (state?.kind === "file" && cleanText(state.bytes) === text) return [];
   return changeBetween(path, state, { kind: "file", bytes: Buffer.from(text), mode: PLAIN_MODE });
 }

@@ -88,7 +88,8 @@ export function reconcile(output: Output, before: OwnedFile | undefined, documen
 }
 
 /** The wanted order. A piece that is no longer wanted may yet stay, so it keeps its place behind its neighbour. */
-function idsInOrder({ pieces }: Output, before: OwnedFile | undefined, { found }: Document): Set<string> {
+function idsInOrder({ format, pieces }: Output, before: OwnedFile | undefined, { found }: Document): Iterable<string> {
+  if (format === "file") return pieces.size > 0 || before ? [""] : [];
   const leading: string[] = [];
   const runs = new Map([...pieces.keys()].map((id) => [id, [id]]));
   let run = leading;

@@ -5,8 +5,8 @@ import type { Content, Output } from "./outputs.ts";
 export function openWhole({ path, pieces }: Output, bytes: Uint8Array | undefined): Document {
   const wanted = pieces.get("")?.content;
   const isText = typeof wanted === "string";
-  const text = isText && bytes ? asBuffer(bytes).toString() : "";
-  const current: Content | undefined = isText && bytes && toLf(text) === toLf(wanted) ? wanted : bytes;
+  const isSame = (text: string) => text === wanted || toLf(text) === toLf(wanted as string);
+  const current: Content | undefined = isText && bytes && isSame(asBuffer(bytes).toString()) ? wanted : bytes;
   return {
     found: new Map(current === undefined ? [] : [["", current]]),
     label: () => path,

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync, readdirSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { Project } from "../adapter.ts";
 import { compareText } from "../data.ts";
@@ -55,4 +55,11 @@ function listQuietly(folder: string) {
 export function findAbove(start: string, name: string): string | undefined {
   if (existsSync(join(start, name))) return start;
   return dirname(start) === start ? undefined : findAbove(dirname(start), name);
+}
+
+/** The top of the git checkout around a folder. An empty `.git`, which a sandbox may leave in /tmp, makes none. */
+export function findRepository(start: string): string | undefined {
+  const found = findAbove(start, ".git");
+  if (!found || statSync(join(found, ".git")).isFile() || existsSync(join(found, ".git/HEAD"))) return found;
+  return dirname(found) === found ? undefined : findRepository(dirname(found));
 }

@@ -36,7 +36,7 @@ export function cleanText(bytes: Uint8Array, encoding = detectEncoding(bytes)): 
 }
 
 export function toLf(text: string): string {
-  return text.replaceAll("\r\n", "\n");
+  return text.includes("\r") ? text.replaceAll("\r\n", "\n") : text;
 }
 
 /** The line end that most of the text has. */

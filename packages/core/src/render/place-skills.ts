@@ -35,8 +35,11 @@ export function copiesSeenBy(target: Target, copies: SkillCopy[]): SkillCopy[] {
 export function placeSkills(targets: Target[]): SkillCopy[] {
   // Targets with the least choice go first, so that the others can share their copies.
   const ordered = targets.toSorted((a, b) => skillFoldersOf(a).length - skillFoldersOf(b).length);
+  // Most skills are one object for all targets.
+  const skills = new Set(targets.flatMap(({ config }) => config.skills));
+  const texts = new Map([...skills].map((skill) => [skill, print(skill)]));
   const wants = ordered.flatMap((target) =>
-    target.config.skills.map((skill) => ({ target, skill, text: print(skill) })),
+    target.config.skills.map((skill) => ({ target, skill, text: texts.get(skill) as string })),
   );
   return [...groupBy(wants, ({ skill }) => skill.name).values()].flatMap((group) => placeSkill(group, targets));
 }

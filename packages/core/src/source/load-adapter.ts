@@ -4,7 +4,7 @@ import { pathToFileURL } from "node:url";
 import { type Adapter, CONTRACT } from "../adapter.ts";
 import { type Data, isMap } from "../data.ts";
 import { fail, type Position, reasonOf } from "../notice.ts";
-import { findAbove } from "../project/open-project.ts";
+import { findAbove, findRepository } from "../project/open-project.ts";
 import type { SourceReader } from "./source-reader.ts";
 import { suggest } from "./suggest.ts";
 
@@ -93,7 +93,7 @@ async function isTracked(owner: string, folder: string, entry: string): Promise<
     spawnSync("git", ["-C", folder, "-c", "core.fsmonitor=false", "--literal-pathspecs", "ls-files", "--", path], {
       cwd: dirname(process.execPath),
     });
-  const repository = findAbove(owner, ".git");
+  const repository = findRepository(owner);
   if (!repository) return false;
   const inOwner = git(repository, join(owner, "node_modules"));
   if (inOwner.status !== 0 || inOwner.stdout.length > 0) return true;

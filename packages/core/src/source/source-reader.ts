@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { checkSize, LIMITS } from "../limits.ts";
 import { fail, type Notice, type Position } from "../notice.ts";
 import { errorCodeOf, explainFailure } from "../project/file-errors.ts";
-import { findAbove } from "../project/open-project.ts";
+import { findRepository } from "../project/open-project.ts";
 import { isInGitFolder, leavesFolder, relativePath } from "../project/paths.ts";
 import { decodeSource } from "./decode-source.ts";
 
@@ -27,7 +27,7 @@ export class SourceReader {
     this.root = root;
     this.notices = notices;
     this.#trusted = trusted;
-    this.#repository = findAbove(root, ".git") ?? root;
+    this.#repository = findRepository(root) ?? root;
   }
 
   requireTrust(position: Partial<Position>, reason: string): void {
