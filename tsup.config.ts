@@ -5,7 +5,8 @@ export default defineConfig({
   entry: ["src/index.ts"],
   format: "esm",
   target: "node20",
-  dts: true,
+  // Most of the time of a build, and of no use to someone who installs the CLI from git.
+  dts: !process.env.BYLAW_CLI_ONLY,
   clean: true,
   tsconfig: "../../tsconfig.json",
 });

@@ -9,11 +9,12 @@ export default defineConfig({
         test: {
           name: "tests",
           include: ["packages/*/src/**/*.test.ts", "test/**/*.test.ts"],
-          exclude: ["test/install/**"],
+          exclude: ["test/install/**", "test/release/**"],
           ...TIMEOUTS,
         },
       },
       { test: { name: "conformance", include: ["conformance/**/*.test.ts"], ...TIMEOUTS } },
+      { test: { name: "release", include: ["test/release/**/*.test.ts"], ...TIMEOUTS } },
       { test: { name: "install", include: ["test/install/**/*.test.ts"], testTimeout: 600_000 } },
     ],
   },

@@ -12,10 +12,12 @@ if (process.env.npm_lifecycle_event === "prepare" && process.env.npm_config_user
 
 // During `npm install -g`, these would turn the install below into a global one too.
 const inherited = Object.entries(process.env).filter(([name]) => !/^npm_config_(global|prefix|location)$/i.test(name));
+// npm prepares a git dependency in a clone of its own, of which only the CLI is kept.
+const isCliOnly = process.argv[2] === "--cli-only" || "_PACOTE_NO_PREPARE_" in process.env;
 const steps = "pnpm install --frozen-lockfile --prod=false --config.confirmModulesPurge=false && pnpm build";
 const { status } = spawnSync(`npx --yes --prefer-offline --package ${packageManager} --call "${steps}"`, {
   cwd: root,
-  env: { ...Object.fromEntries(inherited), TURBO_TELEMETRY_DISABLED: "1" },
+  env: { ...Object.fromEntries(inherited), TURBO_TELEMETRY_DISABLED: "1", ...(isCliOnly && { BYLAW_CLI_ONLY: "1" }) },
   shell: true,
   // npm reads a packed package's name from stdout.
   stdio: ["ignore", process.stderr, process.stderr],

@@ -10,10 +10,10 @@ let inputs: string[] = [];
 const program: Options = {
   ...common,
   entry: ["src/program.ts"],
-  clean: ["!main.js"],
+  clean: ["!main.js", "!index.*"],
   noExternal: [/./],
-  // What src/start/main.ts calls.
-  banner: { js: "(function (exports, require, __filename, __dirname, importModule) {" },
+  // What src/start/load-program.ts calls.
+  banner: { js: "(function (module, exports, require, __filename, __dirname, importModule) {" },
   footer: { js: "})" },
   esbuildPlugins: [
     {
@@ -50,7 +50,8 @@ const program: Options = {
 
 const starter: Options = {
   ...common,
-  entry: ["src/start/main.ts"],
+  entry: ["src/start/main.ts", "src/start/index.ts"],
+  dts: { entry: "src/start/index.ts" },
   esbuildOptions(options) {
     options.supported = { "dynamic-import": true };
   },

@@ -41,10 +41,10 @@ export async function openSource(options: SelectOptions) {
 /** Asks for consent if the source needs it. */
 export async function loadSource(options: CommonOptions): Promise<Source> {
   const root = findRoot(options);
-  const loadAs = (trusted: boolean) => load({ root, adapters: BUILT_IN, guard, trusted });
+  const loadAs = (trusted: boolean) => load({ root, adapters: BUILT_IN, guard, trusted, overrides: options.overrides });
   if (options.trust) storeConsent(root);
   try {
-    return await loadAs(options.trust || hasConsent(root));
+    return await loadAs(options.trust || options.trustOnce || hasConsent(root));
   } catch (error) {
     const requests = error instanceof BylawError ? error.notices.filter(({ code }) => code === "needs-trust") : [];
     if (requests.length === 0 || !canAsk(options)) throw error;

@@ -1,10 +1,13 @@
-import { BylawError, type Notice } from "@bylaw/core";
+import { BylawError, type DataMap, type Notice } from "@bylaw/core";
 import { formatNotices } from "./print/notices.ts";
 
 export interface CommonOptions {
   root?: string;
   json?: boolean;
   trust?: boolean;
+  /** From the library: consent that is not stored, and settings that win over every file. */
+  trustOnce?: boolean;
+  overrides?: DataMap;
 }
 
 /** What a command has to say, in both of its forms. */

@@ -1,10 +1,14 @@
-import { version } from "../package.json";
+import { allowTuning } from "./quick/spare-memory.ts";
 
-// A reader that stops early, as in `bylaw status | head`, is no failure.
-for (const stream of [process.stdout, process.stderr]) {
-  stream.on("error", (error: NodeJS.ErrnoException) => {
-    if (error.code !== "EPIPE") throw error;
-  });
+export { library } from "./library.ts";
+
+export async function main(args: string[], version: string): Promise<void> {
+  // A reader that stops early, as in `bylaw status | head`, is no failure.
+  for (const stream of [process.stdout, process.stderr]) {
+    stream.on("error", (error: NodeJS.ErrnoException) => {
+      if (error.code !== "EPIPE") throw error;
+    });
+  }
+  allowTuning();
+  await (await import("./program/run.ts")).run(args, version);
 }
-
-void import("./program/run.ts").then(({ run }) => run(process.argv.slice(2), version));

@@ -1,7 +1,9 @@
-import { type Notice, plan } from "@bylaw/core";
+import { type Change, type Conflict, type Notice, plan } from "@bylaw/core";
+import { findRoot } from "../find-root.ts";
 import { openSource, type SelectOptions } from "../open-source.ts";
-import type { Outcome } from "../outcome.ts";
-import { changesAsData, formatChanges, visibleChanges } from "../print/changes.ts";
+import { attempt, type Outcome } from "../outcome.ts";
+import { changesAsData, formatChanges, REASONS, visibleChanges } from "../print/changes.ts";
+import { formatAnnotations } from "../print/github.ts";
 import { failsStrictly } from "./validate.ts";
 
 const LISTED_FILES = 30;
@@ -13,7 +15,28 @@ const DRIFT: Notice = {
   hint: 'Run "bylaw generate", and commit the result.',
 };
 
-export async function check(options: SelectOptions & { strict?: boolean }): Promise<Outcome> {
+interface CheckOptions extends SelectOptions {
+  strict?: boolean;
+  format?: "text" | "github";
+}
+
+export async function checkInFormat(options: CheckOptions): Promise<Outcome> {
+  if (options.format !== "github" || options.json) return check(options);
+  const outcome = await attempt(() => check(options));
+  const { changes = [], conflicts = [] } = outcome.data as { changes?: Change[]; conflicts?: Conflict[] };
+  const level = outcome.exitCode ? "error" : "warning";
+  const drift = [
+    ...conflicts.map(({ path, label, reason }) => ({ code: "conflict", path, message: `${label} ${REASONS[reason]}` })),
+    ...changes.map(({ path, action }) => ({ code: "drift", path, message: `generate would ${action} ${path}` })),
+  ].map((notice): Notice => ({ ...DRIFT, ...notice, level }));
+  const notices = [...(outcome.notices ?? []), ...drift];
+  const root = notices.some(({ path }) => path) ? findRoot(options) : ".";
+  // The usual text is left out, since a file's name in it could pass for a workflow command.
+  const result = outcome.exitCode ? "The check failed." : "The check passed.";
+  return { ...outcome, notices: [], text: [formatAnnotations(notices, root), result].filter(Boolean).join("\n") };
+}
+
+export async function check(options: CheckOptions): Promise<Outcome> {
   const { source, rendering, selection, visible } = await openSource(options);
   const planned = await plan(rendering, selection);
   const { conflicts } = planned;

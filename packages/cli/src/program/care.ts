@@ -30,6 +30,12 @@ export function defineCare(program: Command): void {
     examples: ["bylaw revert --last", "bylaw revert --list", "bylaw revert 20261221-093000-000"],
     load: async () => (await import("../commands/revert.ts")).revert,
   });
+  define(program, {
+    usage: "completion <shell>",
+    summary: "print a script that completes commands in bash, zsh or fish",
+    examples: ["bylaw completion bash >> ~/.bashrc", "bylaw completion fish > ~/.config/fish/completions/bylaw.fish"],
+    load: async () => (await import("../commands/completion.ts")).completion,
+  });
 }
 
 function defineBackup(program: Command): void {

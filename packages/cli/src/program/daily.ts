@@ -36,9 +36,14 @@ export function defineDaily(program: Command): void {
   define(program, {
     usage: "check",
     summary: "fail unless the source is valid and the outputs match it",
-    options: [target(), type(), strict()],
-    examples: ["bylaw check", "bylaw check --strict --json"],
-    load: async () => (await import("../commands/check.ts")).check,
+    options: [
+      target(),
+      type(),
+      strict(),
+      new Option("--format <name>", "github annotates the files in a workflow run").choices(["text", "github"]),
+    ],
+    examples: ["bylaw check", "bylaw check --strict --json", "bylaw check --format github"],
+    load: async () => (await import("../commands/check.ts")).checkInFormat,
   });
   define(program, {
     usage: "validate",

@@ -10,7 +10,7 @@ const EXAMPLES = [
   "bylaw check       in CI",
 ];
 
-function createProgram(version: string): Command {
+export function createProgram(version: string): Command {
   const program = new Command("bylaw")
     .description("Write your coding agents' rules, skills, subagents, MCP servers and hooks once, in .bylaw/.")
     .version(version)

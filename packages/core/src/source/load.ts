@@ -29,6 +29,8 @@ export interface LoadOptions {
   guard?: () => Guard | Promise<Guard>;
   /** Has the user consented to templates, in-repository adapters and files outside the repository? */
   trusted?: boolean;
+  /** Keys of `bylaw.yaml` that win over every file. */
+  overrides?: DataMap;
 }
 
 export interface Source {
@@ -50,7 +52,8 @@ export interface Source {
 }
 
 /** Reads and checks the source. Throws a `BylawError` that holds every error at once. */
-export async function load({ root: given, adapters = {}, guard, trusted = false }: LoadOptions): Promise<Source> {
+export async function load(options: LoadOptions): Promise<Source> {
+  const { root: given, adapters = {}, guard, trusted = false } = options;
   if (!existsSync(join(given, SETTINGS_FILE))) {
     const misnamed = ["bylaw.yml", "bylaw.json"].find((name) => existsSync(join(given, SOURCE_FOLDER, name)));
     const hint = misnamed ? `Rename ${misnamed} to bylaw.yaml.` : 'Run "bylaw init" first.';
@@ -59,11 +62,17 @@ export async function load({ root: given, adapters = {}, guard, trusted = false 
   const notices: Notice[] = [];
   const reader = new SourceReader(new Disk(given).root, trusted, notices);
 
+  const position = { path: "overrides" };
+  const last = options.overrides && { ...position, data: options.overrides, locate: () => position };
+
   const loadWith = async (personal?: Fields) => {
-    const layers = findLayers(reader, personal);
+    const layers = findLayers(reader, last?.data.extends ? last : personal);
     const [own, ...others] = layers.map(({ settings }) => settings);
     const inherited = others.filter((file) => file !== undefined).reverse();
-    const { files, modes } = withModes({ inherited, own, personal }, notices);
+    const { files, modes } = withModes(
+      { inherited, own, later: [personal, last].filter((file) => file !== undefined) },
+      notices,
+    );
     for (const file of files) refuseNewerFormat(file.data.version, () => file.locate(["version"]));
     return {
       layers,

@@ -14,15 +14,15 @@ export interface Modes {
   active: string[];
 }
 
-/** All settings files in the order in which they apply: the layers, the project's, the modes, the personal one. */
+/** All settings files in the order in which they apply: the layers, the project's, the modes, the later ones. */
 export function withModes(
-  { inherited, own, personal }: { inherited: Fields[]; own?: Fields; personal?: Fields },
+  { inherited, own, later }: { inherited: Fields[]; own?: Fields; later: Fields[] },
   notices: Notice[],
 ): { files: Fields[]; modes: Modes } {
   const team = own ? [...inherited, own] : inherited;
-  const overlays = (personal ? [...team, personal] : team).flatMap((file) => overlaysIn(file, notices));
+  const overlays = [...team, ...later].flatMap((file) => overlaysIn(file, notices));
   const defined = [...new Set(overlays.map(({ name }) => name))];
-  const switches = [...inherited, personal?.data.mode ? personal : own].flatMap((file) => {
+  const switches = [...inherited, later.findLast(({ data }) => data.mode) ?? own].flatMap((file) => {
     const name = file?.data.mode;
     if (!file || !name || typeof name === "object") return [];
     if (defined.includes(String(name))) return [String(name)];
@@ -37,7 +37,7 @@ export function withModes(
   const variables = variablesOf(team);
   for (const { fields } of overlays) readFlags([{ ...fields, data: { ...fields.data, variables } }], notices);
   const applied = active.flatMap((mode) => overlays.filter(({ name }) => name === mode).map(({ fields }) => fields));
-  return { files: [...team, ...applied, ...(personal ? [personal] : [])], modes: { defined, active } };
+  return { files: [...team, ...applied, ...later], modes: { defined, active } };
 }
 
 function overlaysIn(file: Fields, notices: Notice[]): { name: string; fields: Fields }[] {
