@@ -1,6 +1,7 @@
 import type { HookEvent, McpServer, NormalizedConfig, SourceType } from "./config.ts";
 import type { Data, DataMap } from "./data.ts";
 import type { Dialect } from "./dialect.ts";
+import type { Imported } from "./import/contract.ts";
 import type { Notice } from "./notice.ts";
 import type { Decision } from "./policy.ts";
 
@@ -19,6 +20,8 @@ export interface Adapter<Paths extends AdapterPaths = AdapterPaths, Survey = unk
   survey?(project: Project): Survey;
   /** Does no I/O. Core has taken out what the agent cannot express, and writes shared rules and skills itself. */
   generate(config: NormalizedConfig, context: GenerateContext<Paths, Survey>): Generated;
+  /** The agent's files as source. Core merges the agents' results, and passes over what Bylaw generated. */
+  import?(project: Project): Imported | Promise<Imported>;
 }
 
 export function defineAdapter<Paths extends AdapterPaths, Survey = undefined>(
@@ -210,4 +213,13 @@ export interface Project {
   realPath(path: string): string | undefined;
   /** Files of this name in subfolders. In a very large project, only those near the root. */
   findNested(name: string): string[];
+  /** The file at the end of a path, once links are followed. */
+  read(path: string): { bytes: Uint8Array; executable: boolean } | undefined;
+  /** Every file below a folder, sorted. Links are followed; one that leads nowhere is listed, and cannot be read. */
+  listFiles(folder: string): string[];
+  /**
+   * Every file or folder of this name, the root's first. It searches the whole project, except within hidden
+   * folders, installed packages, and projects of their own.
+   */
+  findAll(name: string): string[];
 }

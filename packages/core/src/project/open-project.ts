@@ -1,10 +1,11 @@
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { Project } from "../adapter.ts";
 import { compareText } from "../data.ts";
 import { withoutBlocks } from "../formats/blocks.ts";
 import { collectErrors } from "../notice.ts";
 import { Disk } from "./disk.ts";
+import { indexNames, listFilesBelow, listQuietly } from "./list-project.ts";
 import { cleanText } from "./text.ts";
 
 /** Keeps a search in a huge repository instant. Only notices depend on it, never an output. */
@@ -13,6 +14,7 @@ const MAX_SEARCHED_FOLDERS = 500;
 export function openProject(root: string): Project {
   const disk = new Disk(root);
   const searches = new Map<string, string[]>();
+  let names: Map<string, string[]> | undefined;
   // What cannot be read counts as absent here. Planning reports it, if Bylaw has to write there.
   const quietly = <T>(read: () => T) => collectErrors([], read);
   return {
@@ -26,6 +28,15 @@ export function openProject(root: string): Project {
       const found = searches.get(name) ?? findNested(disk, name);
       searches.set(name, found);
       return found;
+    },
+    read(path) {
+      const state = quietly(() => disk.read(disk.resolve(path)));
+      return state?.kind === "file" ? { bytes: state.bytes, executable: (state.mode & 0o100) !== 0 } : undefined;
+    },
+    listFiles: (folder) => listFilesBelow(disk, folder),
+    findAll(name) {
+      names ??= indexNames(disk);
+      return names.get(name) ?? [];
     },
   };
 }
@@ -41,14 +52,6 @@ function findNested(disk: Disk, name: string): string[] {
     }
   }
   return found.sort(compareText);
-}
-
-function listQuietly(folder: string) {
-  try {
-    return readdirSync(folder, { withFileTypes: true });
-  } catch {
-    return [];
-  }
 }
 
 /** The nearest folder, from `start` upwards, that holds `name`. */

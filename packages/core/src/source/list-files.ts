@@ -6,6 +6,7 @@ import { failNesting, LIMITS } from "../limits.ts";
 import { collectErrors, fail } from "../notice.ts";
 import { explainFailure } from "../project/file-errors.ts";
 import { SOURCE_FOLDER } from "../project/layout.ts";
+import { LITTER } from "../project/list-project.ts";
 import { leavesFolder, relativePath } from "../project/paths.ts";
 import type { Layer } from "./find-layers.ts";
 import { describeFile, type SourceFile, type SourceReader } from "./source-reader.ts";
@@ -17,9 +18,6 @@ const CONFIG_FILES = ["mcp", "hooks"].flatMap((name) =>
 const READ_NAMES: string[] = [...SOURCE_TYPES, ...CONFIG_FILES];
 const KNOWN_NAMES = [...READ_NAMES, "bylaw.yaml", "bylaw.local.yaml", "lock.json", "local", "guard"];
 const OTHER_NAMES = { subagents: "agents", policies: "policy", "policy.rules": "policy/default.rules" };
-
-/** Git ignores these almost everywhere, so copying them would make each machine's lock differ. */
-const LITTER = /^(\.git|\.DS_Store|Thumbs\.db|__pycache__|\..*\.sw[a-p]|\.#.*|.*~)$/;
 
 /** Links can make a few folders into countless paths, so folders have a ceiling too. */
 const MAX_FOLDERS = 5 * LIMITS.sourceFiles;
