@@ -14,7 +14,14 @@ export default defineAdapter({
   name: "Claude Code",
   paths,
   capabilities: {
-    rules: { globs: "native", description: "pointer", manual: false, negatedGlobs: true, splitsGlobsAtCommas: true },
+    rules: {
+      globs: "native",
+      description: "pointer",
+      manual: false,
+      negatedGlobs: true,
+      splitsGlobsAtCommas: true,
+      imports: true,
+    },
     skills: { onePerName: true },
     commands: { form: "skill", arguments: true },
     agents: {
@@ -29,4 +36,5 @@ export default defineAdapter({
   detect: (project) => [".claude", "CLAUDE.md"].some((path) => project.exists(path)),
   survey,
   generate: (config, context) => joinGenerated([instructions, rules, agents, mcp, policy, hooks], config, context),
+  import: async (project) => (await import("./import.ts")).importFiles(project),
 });

@@ -5,13 +5,15 @@ export function rules(config: NormalizedConfig, { paths, guests }: Context): Gen
   // Any other client that reads this folder has each rule in its own files, or is not meant to have it.
   const hidden = Object.assign({}, ...guests.rules.map(({ hiddenBy }) => hiddenBy));
   const ruleFile = (rule: Rule, body: string) => {
+    const { imports, ...native } = rule.native;
+    const path = pathFor(paths.rules, rule.name);
     const header = {
       paths: rule.activation === "globs" ? asGitignore(rule.globs) : undefined,
       ...hidden,
-      ...rule.native,
+      ...native,
     };
-    const content = markdownFile(rule.source.path, header, body);
-    return { kind: "file", type: "rules", path: pathFor(paths.rules, rule.name), content } as const;
+    const content = markdownFile(rule.source.path, header, [body, ...importLines(path, imports)].join("\n\n"));
+    return { kind: "file", type: "rules", path, content } as const;
   };
   const files = config.rules.flatMap((rule) => {
     if (rule.activation !== "description") return [ruleFile(rule, rule.body)];
@@ -21,7 +23,12 @@ export function rules(config: NormalizedConfig, { paths, guests }: Context): Gen
   return { files };
 }
 
-const NO_FOLDER = "!**/*/";
+/** Claude Code looks for an `@path` beside the file that names it, so one from the project root needs the way back. */
+function importLines(from: string, imports: unknown): string[] {
+  return [imports ?? []].flat().map((path) => `@${"../".repeat(from.split("/").length - 1)}${path}`);
+}
+
+export const NO_FOLDER = "!**/*/";
 
 /**
  * Claude Code 2.1.353 reads `paths` as a .gitignore: a pattern that matches a folder takes all that is in it, past

@@ -1,7 +1,7 @@
 import { type Generated, type NormalizedConfig, pointTo } from "@bylaw/core";
 import type { Context } from "./paths.ts";
 
-const POINTERS_HEADING =
+export const POINTERS_HEADING =
   "These project rules are kept in files. Paths are from the project root, which holds `.bylaw/`.";
 
 /** What Codex alone is told. It has no scoped rules, so those are lines that name a file to read. */

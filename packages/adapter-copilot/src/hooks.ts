@@ -27,8 +27,9 @@ export function hooks(config: NormalizedConfig, { paths }: Context): Generated {
   const translated = config.hooks.map((hook) => inCopilotNames(hook, events));
   const entries = translated
     .flatMap(({ hooks }) => hooks)
-    .map(({ event, matcher, command, timeout, native }) => ({
-      key: ["hooks", event],
+    .map(({ event, matcher, command, timeout, native: { event: spelling, ...native } }) => ({
+      // A script that was written for another spelling's payload keeps that spelling.
+      key: ["hooks", typeof spelling === "string" ? spelling : event],
       item: { type: "command", matcher, command, timeoutSec: timeout, ...native },
     }));
   return {

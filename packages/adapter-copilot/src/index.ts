@@ -28,4 +28,5 @@ export default defineAdapter({
   },
   detect: (project) => SIGNS.some((name) => project.exists(`.github/${name}`)),
   generate: (config, context) => joinGenerated([rules, skills, agents, mcp, policy, hooks], config, context),
+  import: async (project) => (await import("./import.ts")).importFiles(project),
 });

@@ -31,4 +31,5 @@ export default defineAdapter({
   },
   detect: (project) => [".cursor", ".cursorrules"].some((path) => project.exists(path)),
   generate: (config, context) => joinGenerated([rules, agents, mcp, policy, hooks], config, context),
+  import: async (project) => (await import("./import.ts")).importFiles(project),
 });

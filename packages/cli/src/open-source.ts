@@ -13,7 +13,7 @@ export interface SelectOptions extends CommonOptions {
 
 const TYPES = ["rules", "skills", "agents", "commands", "mcp", "hooks", "policy", "settings"] as const;
 
-const guard = async () => (await import("@bylaw/guard")).default;
+export const guard = async () => (await import("@bylaw/guard")).default;
 
 /** Loads and renders the project that the options point at. */
 export async function openSource(options: SelectOptions) {
@@ -37,7 +37,10 @@ export async function openSource(options: SelectOptions) {
 /** Asks for consent if the source needs it. */
 export async function loadSource(options: CommonOptions): Promise<Source> {
   const root = findRoot(options);
-  const loadAs = (trusted: boolean) => load({ root, adapters: BUILT_IN, guard, trusted });
+  return withConsent(root, options, (trusted) => load({ root, adapters: BUILT_IN, guard, trusted }));
+}
+
+export async function withConsent<T>(root: string, options: CommonOptions, loadAs: (trusted: boolean) => Promise<T>) {
   if (options.trust) storeConsent(root);
   try {
     return await loadAs(options.trust || hasConsent(root));

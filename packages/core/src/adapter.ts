@@ -42,6 +42,8 @@ export interface Capabilities {
     negatedGlobs: boolean;
     /** If so, core writes `?` for a comma within a glob. */
     splitsGlobsAtCommas?: boolean;
+    /** Does the client put in the files that a rule lists, from the project root, as `imports` under `native`? */
+    imports?: boolean;
   };
   skills?: {
     /** Given one name in two folders, does the client keep only the first? */

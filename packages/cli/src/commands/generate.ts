@@ -65,7 +65,7 @@ async function generateOnce(options: GenerateOptions, onLoad: (layers: string[])
   };
 }
 
-function reportConflicts({ conflicts }: Plan, notices: Notice[], options: GenerateOptions): Outcome {
+export function reportConflicts({ conflicts }: Plan, notices: Notice[], options: GenerateOptions): Outcome {
   const hint =
     "Nothing was written. Move what you want to keep into .bylaw/, then generate with --force (it makes a backup), or with --on-conflict keep-current.";
   const errors = conflicts.map(

@@ -1,14 +1,15 @@
 import { type Command, Option } from "commander";
 import { define } from "./define.ts";
-import { dryRun, force, list, onConflict, strict, target, type, yes } from "./options.ts";
+import { dryRun, exclude, force, list, onConflict, strict, target, type, yes } from "./options.ts";
 
 export function defineDaily(program: Command): void {
   program.commandsGroup("Daily:");
   define(program, {
     usage: "init",
-    summary: "create .bylaw/ for the agents used here, and generate",
+    summary: "create .bylaw/ from the agent files that are here, and generate",
     options: [
       new Option("-t, --target <ids>", "these agents, in place of the ones detected").argParser(list),
+      exclude(),
       yes(),
       dryRun(),
     ],

@@ -32,3 +32,6 @@ export const onConflict = () =>
     "keep-current",
     "keep-incoming",
   ]);
+
+export const exclude = () =>
+  new Option("--exclude <globs>", "agents' files or folders to leave alone, such as templates").argParser(list);

@@ -57,7 +57,10 @@ function write(plan: Plan, disk: Disk, staging: Staging): Applied {
   ];
 
   if (isMissing(`${LOCAL_FOLDER}/.gitignore`)) writeOwn(`${LOCAL_FOLDER}/.gitignore`, "*\n");
-  const changes = plan.changes.filter((change) => isStillDue(disk, change));
+  // A real folder may take the place of a link to one, so what goes in it is not looked for behind the link.
+  const links = new Set(plan.changes.filter(({ before, after }) => before?.kind === "link" && !after));
+  const unlinked = links.size > 0 ? new Disk(plan.root, [...links]) : disk;
+  const changes = plan.changes.filter((change) => isStillDue(links.has(change) ? disk : unlinked, change));
   const records = plan.records.filter((change) => isStillDue(disk, change));
   const steps = [...prepare(changes), ...prepare(records)];
   const reason = changes.length > 0 && plan.backupReason;

@@ -9,11 +9,18 @@ import { type BackedUpFile, findBackup } from "./backups.ts";
 /** Plans putting every file of a backup back as it was. What that replaces is backed up in turn. */
 export function planRevert(root: string, id: string): Plan {
   const disk = new Disk(root);
-  const changes = findBackup(root, id).files.flatMap((file) => {
-    const path = disk.resolveParent(file.path);
-    return changeBetween(path, disk.read(path), savedState(disk, id, file));
+  const { files } = findBackup(root, id);
+  // A folder that had taken the place of a link comes back in its place, not behind it.
+  const links = files.filter(
+    ({ kind, path }) => kind === "absent" && disk.stat(disk.resolveParent(path))?.isSymbolicLink(),
+  );
+  const unlinked = new Disk(root, links);
+  const changes = files.flatMap((file) => {
+    const view = links.includes(file) ? disk : unlinked;
+    const path = view.resolveParent(file.path);
+    return changeBetween(path, view.read(path), savedState(disk, id, file));
   });
-  throwOnErrors(findObstacles(disk, changes));
+  throwOnErrors(findObstacles(unlinked, changes));
   return { root: disk.root, changes, records: [], conflicts: [], backupReason: "revert", notices: [] };
 }
 

@@ -34,11 +34,16 @@ export type ImportedItem =
   | ImportedCommandRule
   | ImportedPolicyFile
   | ImportedFileDenial
+  | ImportedSetting
   | ImportedFile
   | ImportedNothing;
 
 interface Found {
   from: Origin;
+  /** Other files or entries that go into it. */
+  also?: Origin[];
+  /** The source that Bylaw generated it from. While that exists, it is not imported. */
+  generatedFrom?: string;
 }
 
 export interface ImportedArtifact extends Found {
@@ -50,6 +55,8 @@ export interface ImportedArtifact extends Found {
   body: string;
   /** The other files of a skill, which lie beside `from.path`. */
   files?: SkillFile[];
+  /** Was it written for this agent alone? Otherwise the agents that have nothing of its name get it too. */
+  isPrivate?: boolean;
 }
 
 /** A file of plain instructions, such as AGENTS.md. Core compares those of one folder, and keeps shared text once. */
@@ -57,8 +64,8 @@ export interface ImportedInstructions extends Found {
   kind: "instructions";
   /** The folder that it applies to. Empty for the whole project. */
   folder: string;
-  /** Does the client put in the file that `@path` names? */
-  hasImports?: boolean;
+  /** A `borrowed` file is another agent's, and read as well. A `fallback` is read only where there is no other. */
+  role?: "borrowed" | "fallback";
 }
 
 export interface ImportedServer extends Found {
@@ -96,6 +103,13 @@ export interface ImportedPolicyFile extends Found {
 
 export interface ImportedFileDenial extends Found, Pick<FileDenial, "access" | "glob"> {
   kind: "fileDenial";
+}
+
+/** A key of the agent's settings that Bylaw would otherwise write. It goes under `native`. */
+export interface ImportedSetting extends Found {
+  kind: "setting";
+  key: string[];
+  value: Data;
 }
 
 /** Any other file for the source, such as a hook's script. */

@@ -5,6 +5,7 @@ import { jsonEditor } from "../formats/json-editor.ts";
 import { tomlEditor } from "../formats/toml-editor.ts";
 import { checkSize, failNesting, LIMITS, nestsTooDeeply } from "../limits.ts";
 import { collectErrors, fail, type Notice } from "../notice.ts";
+import { parentOf } from "../project/paths.ts";
 import { decodeSource } from "../source/decode-source.ts";
 import { parseYaml } from "../source/parse-yaml.ts";
 import type { Imported, ImportedItem, LeftAlone, Located, Origin } from "./contract.ts";
@@ -37,6 +38,18 @@ export class Findings implements Imported {
     this.left.push({ ...(typeof from === "string" ? { path: from } : from), reason });
   }
 
+  /** Accounts for the files in a folder that nothing has been said about. */
+  leaveRest(folder: string, reason = "Bylaw has no counterpart for it"): void {
+    const mentioned = new Set([...this.items.flatMap(originsOf), ...this.left].map(({ path }) => path));
+    for (const path of this.project.listFiles(folder)) if (!mentioned.has(path)) this.leave(path, reason);
+  }
+
+  /** Accounts for the keys of a settings file other than these. */
+  leaveOtherKeys(path: string, known: string[]): void {
+    const others = Object.keys(this.data(path) ?? {}).filter((key) => ![...known, "$schema"].includes(key));
+    for (const key of others) this.leave({ path, key: [key] }, "Bylaw shares the file, and keeps your settings in it");
+  }
+
   warn(code: string, path: string, message: string, hint: string): void {
     this.notices.push({ code, level: "warning", path, message, hint });
   }
@@ -58,6 +71,12 @@ export class Findings implements Imported {
         this.#read(path, (text) => parseData(text, path)),
       );
     return this.#data.get(path);
+  }
+
+  /** The files below a folder that end in a suffix, with the names that they have without it. */
+  named(folder: string, suffix: RegExp): { path: string; name: string }[] {
+    const paths = this.project.listFiles(folder).filter((path) => suffix.test(path));
+    return paths.map((path) => ({ path, name: path.slice(folder.length + 1).replace(suffix, "") }));
   }
 
   /** The members of the map or the list at a key. */
@@ -116,6 +135,13 @@ export class Findings implements Imported {
     if (errors[0]) this.leave(path, `it cannot be read (${errors[0].message})`);
     return result;
   }
+}
+
+/** Every place that an item was read from, its own first. */
+export function originsOf(item: ImportedItem): Origin[] {
+  const files = item.kind === "skill" ? (item.files ?? []) : [];
+  const companions = files.map(({ path }) => ({ path: `${parentOf(item.from.path)}/${path}` }));
+  return [item.from, ...companions, ...(item.also ?? [])];
 }
 
 function parseData(text: string, path: string): DataMap {

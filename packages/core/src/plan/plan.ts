@@ -1,7 +1,7 @@
 import { compareText } from "../data.ts";
 import { type DataEditor, loadEditor } from "../formats/data-editor.ts";
 import { collectErrors, distinctNotices, throwOnErrors } from "../notice.ts";
-import { Disk } from "../project/disk.ts";
+import { Disk, type Pending } from "../project/disk.ts";
 import type { Rendering } from "../render/render.ts";
 import type { Plan } from "./changes.ts";
 import { claimIgnoreBlock } from "./claim-ignore-block.ts";
@@ -21,8 +21,8 @@ export function plan(rendering: Rendering, options: PlanOptions = {}): Promise<P
   return planWith(rendering, options);
 }
 
-export async function planWith(rendering: Rendering, options: JudgeOptions): Promise<Plan> {
-  const disk = new Disk(rendering.root);
+export async function planWith(rendering: Rendering, options: JudgeOptions, pending: Pending = []): Promise<Plan> {
+  const disk = new Disk(rendering.root, pending);
   const notices = [...rendering.notices];
   const wanted = locateOutputs(disk, rendering, notices);
 

@@ -1,4 +1,4 @@
-import { lstatSync, readFileSync, readlinkSync, realpathSync, type Stats } from "node:fs";
+import { type Dirent, lstatSync, readdirSync, readFileSync, readlinkSync, realpathSync, type Stats } from "node:fs";
 import { resolve } from "node:path";
 import { checkSize, LIMITS } from "../limits.ts";
 import { fail } from "../notice.ts";
@@ -6,6 +6,9 @@ import { errorCodeOf, explainFailure } from "./file-errors.ts";
 import { isPlainPath, leavesFolder, parentOf, relativePath } from "./paths.ts";
 
 export type FileState = { kind: "file"; bytes: Uint8Array; mode: number } | { kind: "link"; to: string };
+
+/** What some paths are about to hold, so that a plan can build on one that has not been applied. */
+export type Pending = readonly { path: string; after?: FileState }[];
 
 /** Modes for a new file, before the umask. */
 export const PLAIN_MODE = 0o666;
@@ -17,8 +20,10 @@ const MAX_LINK_HOPS = 40;
 export class Disk {
   readonly root: string;
   readonly #resolved = new Map([["", { path: "", isFolder: true }]]);
+  readonly #pending: Map<string, FileState | undefined>;
 
-  constructor(root: string) {
+  constructor(root: string, pending: Pending = []) {
+    this.#pending = new Map(pending.map(({ path, after }) => [path, after]));
     this.root = explainFailure("read", root, () => realpathSync.native(root));
   }
 
@@ -35,6 +40,7 @@ export class Disk {
 
   /** What is at a resolved path. A folder counts as nothing. */
   read(path: string): FileState | undefined {
+    if (this.#pending.has(path)) return this.#pending.get(path);
     const stats = this.stat(path);
     if (!stats || stats.isDirectory()) return undefined;
     const absolute = this.absolute(path);
@@ -52,8 +58,22 @@ export class Disk {
   }
 
   stat(path: string): Stats | undefined {
-    if (!this.#follow(parentOf(path), 0).isFolder) return undefined;
+    if (this.#isGoing(path) || !this.#follow(parentOf(path), 0).isFolder) return undefined;
     return explainFailure("read", path, () => lstatSync(this.absolute(path), { throwIfNoEntry: false }));
+  }
+
+  /** What is in a resolved folder. One that cannot be read is empty. */
+  list(folder: string): Dirent[] {
+    try {
+      const entries = readdirSync(this.absolute(folder), { withFileTypes: true });
+      return this.#pending.size > 0 ? entries.filter(({ name }) => !this.#isGoing(withParent(folder, name))) : entries;
+    } catch {
+      return [];
+    }
+  }
+
+  #isGoing(path: string): boolean {
+    return this.#pending.has(path) && !this.#pending.get(path);
   }
 
   absolute(path: string): string {

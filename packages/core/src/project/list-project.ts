@@ -1,4 +1,3 @@
-import { readdirSync } from "node:fs";
 import { compareText } from "../data.ts";
 import { LIMITS } from "../limits.ts";
 import { collectErrors } from "../notice.ts";
@@ -20,8 +19,8 @@ export function listFilesBelow(disk: Disk, start: string): string[] {
     if (++visits > MAX_LISTED) return;
     const real = collectErrors([], () => disk.resolve(path));
     const isFolder = real !== undefined && collectErrors([], () => disk.stat(real))?.isDirectory();
-    if (isFolder && !above.some((folder) => isWithin(real, folder))) {
-      for (const entry of listQuietly(disk.absolute(real)).filter(({ name }) => !LITTER.test(name))) {
+    if (isFolder && !isWorktree(disk, real) && !above.some((folder) => isWithin(real, folder))) {
+      for (const entry of disk.list(real).filter(({ name }) => !LITTER.test(name))) {
         if (entry.isFile()) found.push(`${path}/${entry.name}`);
         else visit(`${path}/${entry.name}`, [...above, real]);
       }
@@ -36,7 +35,7 @@ export function indexNames(disk: Disk): Map<string, string[]> {
   const paths = new Map<string, string[]>();
   const folders = [""];
   for (const folder of folders) {
-    const entries = listQuietly(disk.absolute(folder));
+    const entries = disk.list(folder.slice(0, -1));
     if (folder && entries.some(({ name }) => name === ".git" || name === ".bylaw")) continue;
     for (const entry of entries) {
       const { name } = entry;
@@ -50,10 +49,7 @@ export function indexNames(disk: Disk): Map<string, string[]> {
   return paths;
 }
 
-export function listQuietly(folder: string) {
-  try {
-    return readdirSync(folder, { withFileTypes: true });
-  } catch {
-    return [];
-  }
+/** Agents keep whole checkouts in their folders. */
+function isWorktree(disk: Disk, folder: string): boolean {
+  return /\/worktrees\/[^/]+$/.test(folder) && disk.stat(`${folder}/.git`) !== undefined;
 }

@@ -5,14 +5,17 @@ import { compareText } from "../data.ts";
 import { withoutBlocks } from "../formats/blocks.ts";
 import { collectErrors } from "../notice.ts";
 import { Disk } from "./disk.ts";
-import { indexNames, listFilesBelow, listQuietly } from "./list-project.ts";
+import { indexNames, listFilesBelow } from "./list-project.ts";
 import { cleanText } from "./text.ts";
 
 /** Keeps a search in a huge repository instant. Only notices depend on it, never an output. */
 const MAX_SEARCHED_FOLDERS = 500;
 
 export function openProject(root: string): Project {
-  const disk = new Disk(root);
+  return projectOn(new Disk(root));
+}
+
+export function projectOn(disk: Disk): Project {
   const searches = new Map<string, string[]>();
   let names: Map<string, string[]> | undefined;
   // What cannot be read counts as absent here. Planning reports it, if Bylaw has to write there.
@@ -45,7 +48,7 @@ function findNested(disk: Disk, name: string): string[] {
   const found: string[] = [];
   const folders = [""];
   for (const folder of folders) {
-    for (const entry of listQuietly(disk.absolute(folder))) {
+    for (const entry of disk.list(folder.slice(0, -1))) {
       if (folder && entry.name === name) found.push(folder + name);
       const isOwnFolder = entry.isDirectory() && !entry.name.startsWith(".") && entry.name !== "node_modules";
       if (isOwnFolder && folders.length < MAX_SEARCHED_FOLDERS) folders.push(`${folder}${entry.name}/`);

@@ -36,7 +36,7 @@ export function nativePrefixes(
   };
 }
 
-function combinations(choices: string[][]): string[][] {
+export function combinations(choices: string[][]): string[][] {
   return choices.reduce<string[][]>(
     (heads, words) => heads.flatMap((head) => words.map((word) => [...head, word])),
     [[]],

@@ -1,5 +1,4 @@
-import { realpathSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { resolve } from "node:path";
 import { failNesting, LIMITS } from "../limits.ts";
 import { collectErrors, fail, type Position } from "../notice.ts";
 import { SOURCE_FOLDER } from "../project/layout.ts";
@@ -22,7 +21,7 @@ export function findLayers(reader: SourceReader, personal?: Fields): Layer[] {
   const layers = new Map<string, Layer>();
 
   function add(folder: string, above: string[], position: Position): void {
-    const real = realpathSync.native(join(reader.root, folder));
+    const real = reader.realPath(folder);
     if (above.includes(real)) {
       const message = `this leads back to ${folder}, so the layers form a circle`;
       fail({ code: "invalid-extends", ...position, message, hint: "Remove one of the entries in the circle." });

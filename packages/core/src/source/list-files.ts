@@ -1,4 +1,4 @@
-import { type Dirent, readdirSync, realpathSync, statSync } from "node:fs";
+import { type Dirent, existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { SOURCE_TYPES } from "../config.ts";
 import { compareText, lookUp } from "../data.ts";
@@ -58,8 +58,8 @@ export function listFiles(reader: SourceReader, layers: Layer[]): SourceFile[][]
 
   const listed = layers.map(({ folder: layer, settings }) => {
     const files: SourceFile[] = [];
-    const above = [realpathSync.native(join(reader.root, layer))];
-    for (const entry of readFolder(reader, layer)) {
+    const above = [reader.realPath(layer)];
+    for (const entry of existsSync(reader.realPath(layer)) ? readFolder(reader, layer) : []) {
       const { name } = entry;
       if (READ_NAMES.includes(name)) collectErrors(reader.notices, () => visit(layer, name, entry, above, files));
       const meant = KNOWN_NAMES.includes(name) ? undefined : (lookUp(OTHER_NAMES, name) ?? suggest(name, KNOWN_NAMES));
@@ -69,7 +69,10 @@ export function listFiles(reader: SourceReader, layers: Layer[]): SourceFile[][]
       const hint = "A folder under extends is laid out like .bylaw/, with rules/, skills/ and so on.";
       warn("unread-file", layer, "there is nothing in this layer that Bylaw reads", hint);
     }
-    return files;
+    if (layer !== SOURCE_FOLDER || reader.planned.size === 0) return files;
+    const all = [...files.filter(({ path }) => !reader.planned.has(path)), ...reader.planned.values()];
+    fileCount += all.length - files.length;
+    return all.sort((a, b) => compareText(a.path.replaceAll("/", "\0"), b.path.replaceAll("/", "\0")));
   });
 
   if (!isPastLimit()) return listed;

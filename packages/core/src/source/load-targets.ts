@@ -3,7 +3,7 @@ import { compareText, type DataMap, lookUp } from "../data.ts";
 import { collectErrors, keepErrors } from "../notice.ts";
 import type { Guard } from "../policy.ts";
 import { SETTINGS_FILE } from "../project/layout.ts";
-import { openProject } from "../project/open-project.ts";
+import { projectOn } from "../project/open-project.ts";
 import { callAdapter } from "../render/call-adapter.ts";
 import type { Target } from "../target.ts";
 import { exclusionOf } from "./exclusion.ts";
@@ -67,7 +67,7 @@ export async function loadTargets(
   // With no usable target the files are still read, so that every error shows at once.
   if (adapters.size === 0) await configFor("default");
 
-  const project = openProject(reader.root);
+  const project = projectOn(reader.disk);
   const targets: Target[] = [];
   for (const [id, adapter] of adapters) {
     targets.push({

@@ -7,7 +7,7 @@ import { readFlags } from "../flags/read-flags.ts";
 import { refuseNewerFormat } from "../format-version.ts";
 import { byPosition, collectErrors, distinctNotices, fail, type Notice, throwOnErrors } from "../notice.ts";
 import type { Guard } from "../policy.ts";
-import { Disk } from "../project/disk.ts";
+import { Disk, type Pending } from "../project/disk.ts";
 import { SETTINGS_FILE, SOURCE_FOLDER } from "../project/layout.ts";
 import { needsGuard } from "../render/guard-files.ts";
 import type { Target } from "../target.ts";
@@ -50,14 +50,20 @@ export interface Source {
 }
 
 /** Reads and checks the source. Throws a `BylawError` that holds every error at once. */
-export async function load({ root: given, adapters = {}, guard, trusted = false }: LoadOptions): Promise<Source> {
-  if (!existsSync(join(given, SETTINGS_FILE))) {
+export function load(options: LoadOptions): Promise<Source> {
+  return loadAfter([], options);
+}
+
+/** The source as it will be once these changes are made. */
+export async function loadAfter(pending: Pending, options: LoadOptions): Promise<Source> {
+  const { root: given, adapters = {}, guard, trusted = false } = options;
+  if (pending.length === 0 && !existsSync(join(given, SETTINGS_FILE))) {
     const misnamed = ["bylaw.yml", "bylaw.json"].find((name) => existsSync(join(given, SOURCE_FOLDER, name)));
     const hint = misnamed ? `Rename ${misnamed} to bylaw.yaml.` : 'Run "bylaw init" first.';
     fail({ code: "no-source", message: `there is no ${SETTINGS_FILE} in ${given}`, hint });
   }
   const notices: Notice[] = [];
-  const reader = new SourceReader(new Disk(given).root, trusted, notices);
+  const reader = new SourceReader(new Disk(given).root, trusted, notices, pending);
 
   const loadWith = async (personal?: Fields) => {
     const layers = findLayers(reader, personal);

@@ -1,6 +1,6 @@
 import type * as z from "zod/mini";
 import type { Artifact, Definition } from "../config.ts";
-import { type DataMap, lookUp } from "../data.ts";
+import { type DataMap, isMap, lookUp } from "../data.ts";
 import { collectErrors } from "../notice.ts";
 import { checkName } from "./names.ts";
 import { parseHeader } from "./parse-header.ts";
@@ -25,6 +25,15 @@ export interface Resolved<T> {
   varies: boolean;
   /** The line on which the body starts, if the body is a template. */
   templateLine?: number;
+}
+
+/** Two skills or commands can be one name to different agents, if they give `name` by target. */
+export function nameByTarget(
+  markdown: MarkdownSource,
+  { values, locate }: Reading<z.ZodMiniObject>,
+): string | undefined {
+  const { name } = values as Common;
+  return name !== undefined && isMap(markdown.header.data.name) ? checkName(name, () => locate("name")) : undefined;
 }
 
 export function readMarkdown(reader: SourceReader, file: SourceFile, variables: DataMap): MarkdownSource {

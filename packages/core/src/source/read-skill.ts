@@ -1,6 +1,6 @@
 import type { Skill } from "../config.ts";
 import type { Audience } from "./per-target.ts";
-import { type MarkdownSource, type Resolved, readArtifact } from "./read-artifact.ts";
+import { type MarkdownSource, nameByTarget, type Resolved, readArtifact } from "./read-artifact.ts";
 import { skillSchema } from "./schemas.ts";
 
 // Keys of published skills that would otherwise look like slips for ours.
@@ -10,17 +10,19 @@ const PORTABLE_NAME = /^(?=.{1,64}$)[a-z0-9]+(-[a-z0-9]+)*$/;
 
 /** Reads SKILL.md. The caller adds the folder's other files. */
 export function readSkill(markdown: MarkdownSource, folder: string, audience: Audience): Resolved<Skill> {
-  return readArtifact(markdown, folder, FORM, audience, (artifact, { values, all, locate }): Skill => {
+  return readArtifact(markdown, folder, FORM, audience, (artifact, reading): Skill => {
+    const { values, all, locate } = reading;
+    const called = nameByTarget(markdown, reading) ?? folder;
     const warn = (message: string, hint: string) =>
       audience.notices.push({ code: "skill-name", level: "warning", ...locate("name"), message, hint });
-    if (values.name !== undefined && values.name !== folder) {
+    if (values.name !== undefined && values.name !== called) {
       warn(`the skill is called "${folder}", after its folder, not "${values.name}"`, "Make the two the same.");
     }
-    if (!PORTABLE_NAME.test(folder)) {
+    if (!PORTABLE_NAME.test(called)) {
       const hint = "Use at most 64 lower-case letters, digits and single hyphens.";
-      warn(`"${folder}" is not a valid skill name, so some clients drop the skill`, hint);
+      warn(`"${called}" is not a valid skill name, so some clients drop the skill`, hint);
     }
     const { name, description, targets, template, native, ...header } = all;
-    return { ...artifact, description: values.description.trim(), header, files: [] };
+    return { ...artifact, name: called, description: values.description.trim(), header, files: [] };
   });
 }

@@ -2,7 +2,9 @@ import { readFileSync, realpathSync, type Stats, statSync } from "node:fs";
 import { join } from "node:path";
 import { checkSize, LIMITS } from "../limits.ts";
 import { fail, type Notice, type Position } from "../notice.ts";
+import { Disk, type Pending } from "../project/disk.ts";
 import { errorCodeOf, explainFailure } from "../project/file-errors.ts";
+import { SOURCE_FOLDER } from "../project/layout.ts";
 import { findAbove } from "../project/open-project.ts";
 import { isInGitFolder, leavesFolder, relativePath } from "../project/paths.ts";
 import { decodeSource } from "./decode-source.ts";
@@ -14,16 +16,23 @@ export interface SourceFile {
   pathInLayer: string;
   size: number;
   executable: boolean;
+  /** Of a file that is planned and not yet written. */
+  bytes?: Uint8Array;
 }
 
 /** The one door to the source's files. It keeps to the limits, and to the repository unless the user has consented. */
 export class SourceReader {
   readonly root: string;
   readonly notices: Notice[];
+  readonly disk: Disk;
+  /** The files that are planned for the project's own layer, by their paths. */
+  readonly planned: Map<string, SourceFile>;
   readonly #repository: string;
   readonly #trusted: boolean;
 
-  constructor(root: string, trusted: boolean, notices: Notice[]) {
+  constructor(root: string, trusted: boolean, notices: Notice[], pending: Pending = []) {
+    this.disk = new Disk(root, pending);
+    this.planned = plannedFiles(this.disk, pending);
     this.root = root;
     this.notices = notices;
     this.#trusted = trusted;
@@ -51,14 +60,20 @@ export class SourceReader {
     return statSync(real);
   }
 
+  /** A layer's folder may be one that is only planned. */
+  realPath(folder: string): string {
+    return realPathIfAny(join(this.root, folder)) ?? join(this.root, folder);
+  }
+
   findFile(layer: string, name: string): SourceFile | undefined {
+    if (this.planned.has(`${layer}/${name}`)) return this.planned.get(`${layer}/${name}`);
     const stats = this.inspect(`${layer}/${name}`);
     return stats?.isFile() ? describeFile(layer, name, stats) : undefined;
   }
 
   readBytes(file: SourceFile, limit: number): Uint8Array {
     checkSize(file.path, file.size, limit);
-    return explainFailure("read", file.path, () => readFileSync(`${this.root}/${file.path}`));
+    return file.bytes ?? explainFailure("read", file.path, () => readFileSync(`${this.root}/${file.path}`));
   }
 
   readText(file: SourceFile): string {
@@ -66,8 +81,24 @@ export class SourceReader {
   }
 }
 
-export function describeFile(layer: string, pathInLayer: string, { size, mode }: Stats): SourceFile {
+export function describeFile(
+  layer: string,
+  pathInLayer: string,
+  { size, mode }: Pick<Stats, "size" | "mode">,
+): SourceFile {
   return { path: `${layer}/${pathInLayer}`, pathInLayer, size, executable: (mode & 0o100) !== 0 };
+}
+
+function plannedFiles(disk: Disk, pending: Pending): Map<string, SourceFile> {
+  const files = new Map<string, SourceFile>();
+  for (const { path: real, after } of pending) {
+    const folder = `${disk.resolve(SOURCE_FOLDER)}/`;
+    if (after?.kind !== "file" || !real.startsWith(folder)) continue;
+    const { bytes, mode } = after;
+    const file = describeFile(SOURCE_FOLDER, real.slice(folder.length), { size: bytes.length, mode });
+    files.set(file.path, { ...file, bytes });
+  }
+  return files;
 }
 
 function realPathIfAny(path: string): string | undefined {
