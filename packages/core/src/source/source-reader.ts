@@ -5,7 +5,7 @@ import { fail, type Notice, type Position } from "../notice.ts";
 import { Disk, type Pending } from "../project/disk.ts";
 import { errorCodeOf, explainFailure } from "../project/file-errors.ts";
 import { SOURCE_FOLDER } from "../project/layout.ts";
-import { findAbove } from "../project/open-project.ts";
+import { findRepository } from "../project/open-project.ts";
 import { isInGitFolder, leavesFolder, relativePath } from "../project/paths.ts";
 import { decodeSource } from "./decode-source.ts";
 
@@ -36,7 +36,7 @@ export class SourceReader {
     this.root = root;
     this.notices = notices;
     this.#trusted = trusted;
-    this.#repository = findAbove(root, ".git") ?? root;
+    this.#repository = findRepository(root) ?? root;
   }
 
   requireTrust(position: Partial<Position>, reason: string): void {
