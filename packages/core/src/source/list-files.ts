@@ -1,4 +1,4 @@
-import { type Dirent, readdirSync, realpathSync, statSync } from "node:fs";
+import { type Dirent, existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { SOURCE_TYPES } from "../config.ts";
 import { compareText, lookUp } from "../data.ts";
@@ -6,6 +6,7 @@ import { failNesting, LIMITS } from "../limits.ts";
 import { collectErrors, fail } from "../notice.ts";
 import { explainFailure } from "../project/file-errors.ts";
 import { SOURCE_FOLDER } from "../project/layout.ts";
+import { LITTER } from "../project/list-project.ts";
 import { leavesFolder, relativePath } from "../project/paths.ts";
 import type { Layer } from "./find-layers.ts";
 import { describeFile, type SourceFile, type SourceReader } from "./source-reader.ts";
@@ -17,9 +18,6 @@ const CONFIG_FILES = ["mcp", "hooks"].flatMap((name) =>
 const READ_NAMES: string[] = [...SOURCE_TYPES, ...CONFIG_FILES];
 const KNOWN_NAMES = [...READ_NAMES, "bylaw.yaml", "bylaw.local.yaml", "lock.json", "local", "guard"];
 const OTHER_NAMES = { subagents: "agents", policies: "policy", "policy.rules": "policy/default.rules" };
-
-/** Git ignores these almost everywhere, so copying them would make each machine's lock differ. */
-const LITTER = /^(\.git|\.DS_Store|Thumbs\.db|__pycache__|\..*\.sw[a-p]|\.#.*|.*~)$/;
 
 /** Links can make a few folders into countless paths, so folders have a ceiling too. */
 const MAX_FOLDERS = 5 * LIMITS.sourceFiles;
@@ -60,8 +58,8 @@ export function listFiles(reader: SourceReader, layers: Layer[]): SourceFile[][]
 
   const listed = layers.map(({ folder: layer, settings }) => {
     const files: SourceFile[] = [];
-    const above = [realpathSync.native(join(reader.root, layer))];
-    for (const entry of readFolder(reader, layer)) {
+    const above = [reader.realPath(layer)];
+    for (const entry of existsSync(reader.realPath(layer)) ? readFolder(reader, layer) : []) {
       const { name } = entry;
       if (READ_NAMES.includes(name)) collectErrors(reader.notices, () => visit(layer, name, entry, above, files));
       const meant = KNOWN_NAMES.includes(name) ? undefined : (lookUp(OTHER_NAMES, name) ?? suggest(name, KNOWN_NAMES));
@@ -71,7 +69,10 @@ export function listFiles(reader: SourceReader, layers: Layer[]): SourceFile[][]
       const hint = "A folder under extends is laid out like .bylaw/, with rules/, skills/ and so on.";
       warn("unread-file", layer, "there is nothing in this layer that Bylaw reads", hint);
     }
-    return files;
+    if (layer !== SOURCE_FOLDER || reader.planned.size === 0) return files;
+    const all = [...files.filter(({ path }) => !reader.planned.has(path)), ...reader.planned.values()];
+    fileCount += all.length - files.length;
+    return all.sort((a, b) => compareText(a.path.replaceAll("/", "\0"), b.path.replaceAll("/", "\0")));
   });
 
   if (!isPastLimit()) return listed;
