@@ -8,8 +8,8 @@ import copilot from "../../packages/adapter-copilot/src/index.ts";
 import cursor from "../../packages/adapter-cursor/src/index.ts";
 import { HOOK_EVENTS } from "../../packages/core/src/config.ts";
 import { load, openProject, render } from "../../packages/core/src/index.ts";
+import { AWKWARD_BODY, AWKWARD_LINE } from "../../packages/core/src/testing/awkward-text.ts";
 import { ALL_TARGETS, createProject, markdown, settings } from "../support/project.ts";
-import { AWKWARD_BODY, AWKWARD_LINE } from "./awkward-text.ts";
 import { generatedFor, hooks, servers } from "./generated.ts";
 
 const ADAPTERS = [claude, codex, cursor, copilot];
