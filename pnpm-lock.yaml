@@ -66,6 +66,8 @@ importers:
         specifier: workspace:^
         version: link:../core
 
+  packages/catalog: {}
+
   packages/cli:
     devDependencies:
       '@bylaw/adapter-claude':
@@ -80,6 +82,9 @@ importers:
       '@bylaw/adapter-cursor':
         specifier: workspace:^
         version: link:../adapter-cursor
+      '@bylaw/catalog':
+        specifier: workspace:^
+        version: link:../catalog
       '@bylaw/core':
         specifier: workspace:^
         version: link:../core
@@ -116,6 +121,9 @@ importers:
       jsonc-parser:
         specifier: ~3.3.1
         version: 3.3.1
+      node-diff3:
+        specifier: ^3.2.1
+        version: 3.2.1
       picomatch:
         specifier: ^4.0.7
         version: 4.0.7
@@ -1244,6 +1252,10 @@ packages:
     engines: {node: '>=20'}
     cpu: [x64, arm64]
     os: [win32]
+
+  node-diff3@3.2.1:
+    resolution: {integrity: sha512-eKZcJ8RtMQ3cIaA15EgmtwG927fYnRlhtdA4Q9HAcCpAZPQhhU2XptnTH9GeAkMiX2bAXxlJSAFa9shFbztPgw==}
+    engines: {bun: '>=1.3.10'}
 
   object-assign@4.1.1:
     resolution: {integrity: sha512-rJgTQnkUnH1sFw8yT6VSU3zD3sWmu6sZhIseY8VX+GRu3P6F7Fu+JNDoXfklElbLJSnc3FUQHVe4cU5hj+BcUg==}
@@ -2551,6 +2563,8 @@ snapshots:
 
   napi-windows-process-start-time@0.1.0:
     optional: true
+
+  node-diff3@3.2.1: {}
 
   object-assign@4.1.1: {}
 

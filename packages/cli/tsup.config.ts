@@ -24,6 +24,7 @@ export default defineConfig({
   ],
   async onSuccess() {
     writeFileSync("dist/LICENSES.txt", bundledLicenses(inputs));
+    cpSync("../catalog/dist/content", "dist/catalog", { recursive: true });
     cpSync("../core/schemas", "dist/schemas", { recursive: true });
   },
   esbuildOptions(options) {

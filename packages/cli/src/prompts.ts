@@ -30,20 +30,27 @@ export async function chooseBackup(backups: Backup[]): Promise<string> {
 }
 
 /** The choice for each conflict, by its label. */
-export async function chooseResolutions(conflicts: Conflict[]): Promise<Map<string, Resolution>> {
+export async function chooseResolutions(
+  conflicts: Conflict[],
+  incoming = "the generated version",
+): Promise<Map<string, Resolution>> {
   const choices = new Map<string, Resolution>();
   let forTheRest: Resolution | undefined;
   for (const [index, conflict] of conflicts.entries()) {
     const choice = forTheRest
       ? { resolution: forTheRest, all: true }
-      : await chooseResolution(conflict, conflicts.length - index);
+      : await chooseResolution(conflict, conflicts.length - index, incoming);
     choices.set(conflict.label, choice.resolution);
     if (choice.all) forTheRest = choice.resolution;
   }
   return choices;
 }
 
-async function chooseResolution({ label, reason, currentContent, incomingContent }: Conflict, remaining: number) {
+async function chooseResolution(
+  { label, reason, currentContent, incomingContent }: Conflict,
+  remaining: number,
+  incoming: string,
+) {
   output.write(`\n${formatDiff(label, currentContent, incomingContent, errorColors)}\n`);
   const option = (resolution: Resolution, all: boolean, text: string, hint?: string) => ({
     value: { resolution, all },
@@ -52,12 +59,12 @@ async function chooseResolution({ label, reason, currentContent, incomingContent
   });
   const options = [
     option("keep-current", false, "Keep what is there"),
-    option("keep-incoming", false, "Take the generated version", "after a backup"),
+    option("keep-incoming", false, `Take ${incoming}`, "after a backup"),
   ];
   if (remaining > 1) {
     options.push(
       option("keep-current", true, `Keep all ${remaining}`),
-      option("keep-incoming", true, `Take the generated version for all ${remaining}`),
+      option("keep-incoming", true, `Take ${incoming} for all ${remaining}`),
     );
   }
   return answered(await clack.select({ message: `${printable(label)} ${REASONS[reason]}`, options, output }));

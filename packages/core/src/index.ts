@@ -8,12 +8,22 @@ export { apply } from "./apply/apply.ts";
 export type { Change, Conflict, Plan, Resolution } from "./plan/changes.ts";
 export type { PlanOptions } from "./plan/judge.ts";
 export { BylawError, type Notice } from "./notice.ts";
+export { hintFor } from "./source/suggest.ts";
 
 // Other ways to arrive at a plan.
 export { planClean } from "./plan/plan-clean.ts";
 export { planSetting, planSourceAppend, planSourceFiles } from "./plan/plan-source.ts";
 export { planRevert } from "./backup/plan-revert.ts";
 export { type Backup, deleteBackup, listBackups } from "./backup/backups.ts";
+
+// Copies from the catalog, a preset or any other folder in source format.
+export { type Collection, readCollection, type Template } from "./install/collection.ts";
+export type { Kind } from "./install/kinds.ts";
+export { type ListedItem, listItems, listPresets } from "./install/list-installed.ts";
+export { planAdd } from "./install/plan-add.ts";
+export { planRemove } from "./install/plan-remove.ts";
+export { planUpdate } from "./install/plan-update.ts";
+export type { SourcePlan } from "./install/source-edit.ts";
 
 // The adapter contract.
 export {

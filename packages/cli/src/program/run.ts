@@ -1,5 +1,6 @@
 import { Command, CommanderError } from "commander";
 import { defineCare } from "./care.ts";
+import { defineContent } from "./content.ts";
 import { defineDaily } from "./daily.ts";
 import { formatExamples } from "./define.ts";
 import { defineGuardrails, endOptionsAtCommand } from "./guardrails.ts";
@@ -22,6 +23,7 @@ function createProgram(version: string): Command {
     .addHelpText("after", formatExamples(EXAMPLES))
     .exitOverride();
   defineDaily(program);
+  defineContent(program);
   defineGuardrails(program);
   defineCare(program);
   return program.helpCommand(true);

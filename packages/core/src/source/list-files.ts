@@ -15,7 +15,7 @@ const CONFIG_FILES = ["mcp", "hooks"].flatMap((name) =>
   ["yaml", "yml", "json", "jsonc"].map((end) => `${name}.${end}`),
 );
 const READ_NAMES: string[] = [...SOURCE_TYPES, ...CONFIG_FILES];
-const KNOWN_NAMES = [...READ_NAMES, "bylaw.yaml", "bylaw.local.yaml", "lock.json", "local", "guard"];
+const KNOWN_NAMES = [...READ_NAMES, "bylaw.yaml", "bylaw.local.yaml", "lock.json", "local", "guard", "installed"];
 const OTHER_NAMES = { subagents: "agents", policies: "policy", "policy.rules": "policy/default.rules" };
 
 /** Git ignores these almost everywhere, so copying them would make each machine's lock differ. */

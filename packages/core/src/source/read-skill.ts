@@ -4,7 +4,10 @@ import { type MarkdownSource, type Resolved, readArtifact } from "./read-artifac
 import { skillSchema } from "./schemas.ts";
 
 // Keys of published skills that would otherwise look like slips for ours.
-const FORM = { schema: skillSchema, passes: ["mode", "models", "templates", "target"] };
+const FORM = {
+  schema: skillSchema,
+  passes: ["mode", "models", "templates", "target", "versions", "managed_by", "managed-by"],
+};
 
 const PORTABLE_NAME = /^(?=.{1,64}$)[a-z0-9]+(-[a-z0-9]+)*$/;
 
@@ -20,7 +23,9 @@ export function readSkill(markdown: MarkdownSource, folder: string, audience: Au
       const hint = "Use at most 64 lower-case letters, digits and single hyphens.";
       warn(`"${folder}" is not a valid skill name, so some clients drop the skill`, hint);
     }
-    const { name, description, targets, template, native, ...header } = all;
+    const { name, description, targets, template, native, managedBy, ...header } = all;
+    // The stamp is for Bylaw, and the Agent Skills validator refuses it. A published skill's own version is passed on.
+    if (managedBy) delete header.version;
     return { ...artifact, description: values.description.trim(), header, files: [] };
   });
 }

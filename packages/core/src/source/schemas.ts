@@ -18,10 +18,16 @@ const everyDefinition = {
   native: field(z.record(z.string(), anyMap), "Keys that only one agent has, under that agent's id."),
 };
 
+const stamp = {
+  version: field(z.union([z.number(), z.string()]), "Its version. In a copy of a template, the template's."),
+  managedBy: field(z.enum(["bylaw", "user"]), "bylaw update changes it only if this is bylaw."),
+};
+
 const everyArtifact = {
   name: field(text, "What agents call a subagent. Anything else is named after its file or folder."),
   ...everyDefinition,
   template: field(z.boolean(), "Run the text as an EJS template. Needs consent."),
+  ...stamp,
 };
 
 const argumentHint = field(z.string(), "Shown after the name, such as [issue] [priority].");
@@ -87,9 +93,10 @@ export const hookSchema = z.object({
 export const mcpFileSchema = z.object({
   mcpServers: field(anyMap, "MCP servers by name."),
   inputs: field(z.array(z.looseObject({ id: text })), "Values that VS Code asks for, used as ${input:ID}."),
+  ...stamp,
 });
 
-export const hooksFileSchema = z.object({ hooks: field(anyMap, "A list of hooks for each event.") });
+export const hooksFileSchema = z.object({ hooks: field(anyMap, "A list of hooks for each event."), ...stamp });
 
 export const settingsSchema = z.object({
   version: field(z.literal(1), "The version of the source format."),

@@ -1,0 +1,2 @@
+name: balanced
+description: Four short rules, everyday skills, a reviewer, and a question before anything destructive

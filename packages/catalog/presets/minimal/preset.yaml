@@ -1,0 +1,2 @@
+name: minimal
+description: No force pushes and no reading of secrets, with one short rule
