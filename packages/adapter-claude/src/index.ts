@@ -3,6 +3,7 @@ import { agents } from "./agents.ts";
 import { dialect } from "./dialect.ts";
 import { events, hooks, ownEvents } from "./hooks.ts";
 import { instructions, survey } from "./instructions.ts";
+import { loads } from "./loads.ts";
 import { mcp } from "./mcp.ts";
 import { paths } from "./paths.ts";
 import { policy } from "./policy.ts";
@@ -27,6 +28,7 @@ export default defineAdapter({
     startFolderOnly: true,
   },
   detect: (project) => [".claude", "CLAUDE.md"].some((path) => project.exists(path)),
+  loads,
   survey,
   generate: (config, context) => joinGenerated([instructions, rules, agents, mcp, policy, hooks], config, context),
 });

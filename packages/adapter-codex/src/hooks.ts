@@ -19,7 +19,7 @@ export const ownEvents = ["Interrupt", "PostCompact"];
 /** Where a model has the tool in a namespace, Codex 0.177.3 joins the two names with nothing between. */
 const SPAWN = ["spawn_agent", "collaborationspawn_agent"];
 
-const tools = {
+export const tools = {
   Bash: ["Bash"],
   Edit: ["apply_patch"],
   Write: ["apply_patch"],

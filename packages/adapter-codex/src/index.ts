@@ -3,6 +3,7 @@ import { agents } from "./agents.ts";
 import { dialect } from "./dialect.ts";
 import { events, hooks, ownEvents } from "./hooks.ts";
 import { instructions, survey } from "./instructions.ts";
+import { loads } from "./loads.ts";
 import { mcp } from "./mcp.ts";
 import { paths } from "./paths.ts";
 import { policy } from "./policy.ts";
@@ -30,6 +31,7 @@ export default defineAdapter({
     policy: { decisions: ["allow", "prompt", "forbidden"], allowLiftsSandbox: true, files: true, networkRules: true },
   },
   detect: (project) => [".codex", "AGENTS.md"].some((path) => project.exists(path)),
+  loads,
   survey,
   generate: (config, context) =>
     joinGenerated([instructions, rules, skills, agents, mcp, policy, hooks], config, context),

@@ -2,7 +2,7 @@ import type { Generated, NormalizedConfig, Notice, Project } from "@bylaw/core";
 import type { Context } from "./paths.ts";
 
 /** Codex cuts the chain of AGENTS.md files here, in mid-line, and does not tell the model. */
-const DEFAULT_LIMIT = 32 * 1024;
+export const DEFAULT_LIMIT = 32 * 1024;
 
 export interface Survey {
   /** The hand-written bytes in the root's AGENTS.md. */

@@ -2,6 +2,7 @@ import { defineAdapter, joinGenerated } from "@bylaw/core";
 import { agents } from "./agents.ts";
 import { dialect } from "./dialect.ts";
 import { events, hooks, ownEvents } from "./hooks.ts";
+import { loads } from "./loads.ts";
 import { mcp } from "./mcp.ts";
 import { paths } from "./paths.ts";
 import { policy } from "./policy.ts";
@@ -27,5 +28,6 @@ export default defineAdapter({
     hooks: { events, ownEvents, dialect },
   },
   detect: (project) => SIGNS.some((name) => project.exists(`.github/${name}`)),
+  loads,
   generate: (config, context) => joinGenerated([rules, skills, agents, mcp, policy, hooks], config, context),
 });

@@ -1,7 +1,7 @@
 import { type Hook, translateHooks } from "@bylaw/core";
 
 /** GPT models get `apply_patch` and `rg`. */
-const tools = {
+export const tools = {
   Bash: ["bash", "powershell"],
   Read: ["view"],
   Edit: ["edit", "apply_patch"],

@@ -36,7 +36,7 @@ export const ownEvents = [
   "workspaceOpen",
 ];
 
-const tools = {
+export const tools = {
   Bash: ["Shell"],
   Read: ["Read"],
   Edit: ["Write"],

@@ -2,6 +2,7 @@ import { defineAdapter, joinGenerated } from "@bylaw/core";
 import { agents } from "./agents.ts";
 import { dialect } from "./dialect.ts";
 import { events, hooks, ownEvents } from "./hooks.ts";
+import { loads } from "./loads.ts";
 import { mcp } from "./mcp.ts";
 import { paths } from "./paths.ts";
 import { policy } from "./policy.ts";
@@ -30,5 +31,6 @@ export default defineAdapter({
     startFolderOnly: true,
   },
   detect: (project) => [".cursor", ".cursorrules"].some((path) => project.exists(path)),
+  loads,
   generate: (config, context) => joinGenerated([rules, agents, mcp, policy, hooks], config, context),
 });

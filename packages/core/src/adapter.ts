@@ -2,6 +2,7 @@ import type { HookEvent, McpServer, NormalizedConfig, SourceType } from "./confi
 import type { Data, DataMap } from "./data.ts";
 import type { Dialect } from "./dialect.ts";
 import type { Imported } from "./import/contract.ts";
+import type { Loaded, Situation } from "./loads/loaded.ts";
 import type { Notice } from "./notice.ts";
 import type { Decision } from "./policy.ts";
 
@@ -22,6 +23,8 @@ export interface Adapter<Paths extends AdapterPaths = AdapterPaths, Survey = unk
   generate(config: NormalizedConfig, context: GenerateContext<Paths, Survey>): Generated;
   /** The agent's files as source. Core merges the agents' results, and passes over what Bylaw generated. */
   import?(project: Project): Imported | Promise<Imported>;
+  /** What the client would load from the project's files: the model behind `bylaw audit`. `openScan` has the loops. */
+  loads?(project: Project, situation: Situation): Loaded | Promise<Loaded>;
 }
 
 export function defineAdapter<Paths extends AdapterPaths, Survey = undefined>(

@@ -47,3 +47,10 @@ export { pointTo } from "./render/pointers.ts";
 export { respellVariables } from "./render/references.ts";
 export { translateHooks } from "./render/translate-hooks.ts";
 export { pathFor } from "./target.ts";
+
+// What each client loads.
+export { type AgentAudit, type Audit, type AuditOptions, audit, type SentText } from "./audit/audit.ts";
+export type { Loaded, Situation } from "./loads/loaded.ts";
+export { openScan } from "./loads/open-scan.ts";
+export type { Scan } from "./loads/scan.ts";
+export type { InstructionPlace } from "./loads/instructions.ts";

@@ -1,11 +1,11 @@
 import type { Notice } from "@bylaw/core";
-import { errorColors as colors, printable } from "./style.ts";
+import { type Colors, errorColors, printable } from "./style.ts";
 
-const LEVELS = { info: colors.cyan, warning: colors.yellow, error: colors.red };
+const LEVELS = { info: "cyan", warning: "yellow", error: "red" } as const;
 const NAMED_PLACES = 3;
 
 /** What, where, and what to do. Like notices are printed as one, but each error stands alone. Errors come last. */
-export function formatNotices(notices: Notice[]): string {
+export function formatNotices(notices: Notice[], colors = errorColors): string {
   const order = Object.keys(LEVELS);
   const groups = new Map<string, Notice[]>();
   for (const notice of notices.toSorted((a, b) => order.indexOf(a.level) - order.indexOf(b.level))) {
@@ -14,10 +14,10 @@ export function formatNotices(notices: Notice[]): string {
     groups.set(key, group);
     group.push(notice);
   }
-  return [...groups.values()].map(formatGroup).join("\n");
+  return [...groups.values()].map((group) => formatGroup(group, colors)).join("\n");
 }
 
-function formatGroup(group: Notice[]): string {
+function formatGroup(group: Notice[], colors: Colors): string {
   const { level, code, message, hint } = group[0] as Notice;
   const [place, ...others] = new Set(group.map(placeOf).filter(Boolean));
   const indent = " ".repeat(level.length + 2);
@@ -26,7 +26,7 @@ function formatGroup(group: Notice[]): string {
     others.length > 0 &&
     `Also ${others.slice(0, NAMED_PLACES).join(", ")}${unnamed > 0 ? ` and ${unnamed} more` : ""}.`;
   const headline = [
-    LEVELS[level](level),
+    colors[LEVELS[level]](level),
     place && colors.bold(place),
     printable(message),
     level !== "error" && colors.dim(`[${code}]`),

@@ -1,4 +1,5 @@
 import { Command, CommanderError } from "commander";
+import { defineAudit } from "./audit.ts";
 import { defineCare } from "./care.ts";
 import { defineDaily } from "./daily.ts";
 import { formatExamples } from "./define.ts";
@@ -22,6 +23,7 @@ function createProgram(version: string): Command {
     .addHelpText("after", formatExamples(EXAMPLES))
     .exitOverride();
   defineDaily(program);
+  defineAudit(program);
   defineGuardrails(program);
   defineCare(program);
   return program.helpCommand(true);

@@ -64,3 +64,12 @@ export function endOfLine(text: string, offset: number): number {
 export function splice(text: string, start: number, end: number, inserted = ""): string {
   return text.slice(0, start) + inserted + text.slice(end);
 }
+
+/** `lineAt` for many offsets in rising order, in one pass over the text. */
+export function lineFinder(text: string): (offset: number) => number {
+  let [line, next] = [1, text.indexOf("\n")];
+  return (offset) => {
+    for (; next !== -1 && next < offset; next = text.indexOf("\n", next + 1)) line++;
+    return line;
+  };
+}
