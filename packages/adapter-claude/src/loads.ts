@@ -38,7 +38,7 @@ export async function loads(project: Project, situation: Situation): Promise<Loa
   const listed = (key: string) => settings.flatMap(({ data }) => data[key] ?? []);
 
   const loaded = {
-    ...instructions(scan, scan.matcher(listed("claudeMdExcludes"))),
+    ...instructions(scan, situation, scan.matcher(listed("claudeMdExcludes"))),
     skills: scan.skills({
       places: [
         { files: ".claude/skills/*/SKILL.md", from: "any" },
@@ -46,7 +46,6 @@ export async function loads(project: Project, situation: Situation): Promise<Loa
       ],
       identity: "path",
       keeps: "first",
-      nearestWins: true,
       hides: (header) => String(header["disable-model-invocation"]) === "true",
       scopeKey: "paths",
     }),
@@ -54,7 +53,6 @@ export async function loads(project: Project, situation: Situation): Promise<Loa
       places: [{ files: ".claude/agents/**/*.md", from: "chain" }],
       identity: "name",
       keeps: "first",
-      nearestWins: true,
       requires: ["name", "description"],
     }),
     hooks: scan.hooks(listed("disableAllHooks").at(-1) === true ? [] : settings, {
@@ -76,10 +74,24 @@ export async function loads(project: Project, situation: Situation): Promise<Loa
   for (const files of [".claude/skills/*.md", ".claude/skills/*/*/SKILL.md"]) {
     scan.misplaced("dropped-skill", { files }, ["finds no skill here", "Move it to .claude/skills/NAME/SKILL.md."]);
   }
+  const path = ".claude/settings.json";
+  if (project.exists(path) && !project.exists(`${situation.cwd}/${path}`.replace(/^\//, ""))) {
+    const message = `does not read this file when started in ${situation.cwd}, so its hooks and permissions are off`;
+    scan.warn(
+      "ignored-settings",
+      { path },
+      [message, "Start in the root, or list the folder under workspaces."],
+      "info",
+    );
+  }
   return { ...loaded, notices: scan.notices };
 }
 
-function instructions(scan: Scan, isExcluded: (path: string) => boolean): Pick<Loaded, "instructions" | "hidden"> {
+function instructions(
+  scan: Scan,
+  { cwd }: Situation,
+  isExcluded: (path: string) => boolean,
+): Pick<Loaded, "instructions" | "hidden"> {
   const memory = MEMORY.flatMap((files) => scan.find(anywhere(files))).filter(
     ({ path }) =>
       !isExcluded(path) &&
@@ -101,9 +113,12 @@ function instructions(scan: Scan, isExcluded: (path: string) => boolean): Pick<L
     places: [team, nested, ...FALLBACKS.map(anywhere), RULES, personal],
     sends: "prose",
     maxBytes: MAX_BYTES,
-    imports: { depth: 4, withinCwd: true },
-    skips: ({ path, place, prefix }) =>
-      isExcluded(path) || (FALLBACKS.includes(place.files) && Boolean(hiderOf(prefix))),
+    imports: { depth: 4, withinCwd: true, parsesMarkdown: true },
+    skips: ({ path, place, prefix }, { realPath }) =>
+      isExcluded(path) ||
+      // A link among the rules counts as an import, which may not leave the folder where the client starts.
+      (place === RULES && realPath !== path && cwd !== "" && !realPath.startsWith(`${cwd}/`)) ||
+      (FALLBACKS.includes(place.files) && Boolean(hiderOf(prefix))),
     skipsImport: isExcluded,
   });
   return { instructions, hidden };

@@ -3,6 +3,9 @@ import { parse } from "yaml";
 import { events, ownEvents, tools } from "./hooks.ts";
 import { loadChain } from "./load-chain.ts";
 
+/** Any key that its config lacks drops a subagent. These are the ones that come along from other agents' files. */
+const FOREIGN_KEYS = ["color", "disallowedTools", "effort", "maxTurns", "mcpServers", "permissionMode", "readonly"];
+
 /** As seen on Codex 0.177.3, in a project that its user trusts and whose hooks they have accepted. */
 export async function loads(project: Project, situation: Situation): Promise<Loaded> {
   const scan = await openScan(project, situation, "Codex");
@@ -37,10 +40,11 @@ export async function loads(project: Project, situation: Situation): Promise<Loa
       places: [{ files: ".codex/agents/**/*.toml", from }],
       identity: "name",
       keeps: "first",
-      nearestWins: true,
       requires: ["name", "description", "developer_instructions"],
-      fault: ({ tools }) =>
-        Array.isArray(tools) ? ["tools", "it has a list of tools", "Remove that key."] : undefined,
+      fault(fields) {
+        const key = Array.isArray(fields.tools) ? "tools" : FOREIGN_KEYS.find((name) => name in fields);
+        return key ? [key, `it has the key "${key}"`, "Remove that key."] : undefined;
+      },
     }),
     hooks: scan.hooks([...hookFiles, ...configs], {
       events: [...Object.values(events), ...ownEvents],

@@ -4,19 +4,21 @@ import { tools } from "./matchers.ts";
 
 const MAX_DESCRIPTION = 1024;
 
-const applies: InstructionPlace["applies"] = ({ header, path }, { patternsIn, ignoresScope }) => {
+const applies: InstructionPlace["applies"] = ({ header, headerState, written, path }, { patternsIn, ignoresScope }) => {
   if ([header.excludeAgent].flat().some((name) => name === "cloud-agent" || name === "coding-agent")) return "never";
-  const key = header.applyTo === undefined ? "paths" : "applyTo";
-  const written = patternsIn(header[key]).map((pattern) => pattern.replace(/^\.\//, ""));
-  const isOwn = path.includes(".github/");
-  if (isOwn && written.length === 0 && header.globs) {
+  const key = written("applyTo") ? "applyTo" : "paths";
+  // Where the header is not YAML, it takes the key's line as it stands.
+  const globs = patternsIn(headerState === "broken" ? written(key) : header[key]).map((glob) =>
+    glob.replace(/^\.\//, ""),
+  );
+  if (globs.length === 0 && header.globs && path.includes(".github/")) {
     ignoresScope("globs", ["ignores globs, so the rule is always on", 'Rename the key to "applyTo".']);
   }
-  if (isOwn && written.some((pattern) => pattern.startsWith("!"))) {
-    ignoresScope(key, ['excludes nothing with "!"', "Name the files that the rule is for."]);
+  if (globs.some((glob) => glob.startsWith("!"))) {
+    ignoresScope(key, ['takes a pattern with "!" to include every other file', "Name the files that the rule is for."]);
   }
-  if (written.length === 0 || written.some((pattern) => pattern === "**" || pattern === "**/*")) return "always";
-  return { key, patterns: written.map((pattern) => (/^!|\//.test(pattern) ? pattern : `**/${pattern}`)) };
+  if (globs.every((glob) => glob === "**" || glob === "**/*")) return "always";
+  return { key, patterns: globs.map((glob) => (/^!|\//.test(glob) ? glob : `**/${glob}`)), fromRoot: true };
 };
 
 const INSTRUCTIONS: InstructionPlace[] = [
@@ -45,7 +47,7 @@ export async function loads(project: Project, situation: Situation): Promise<Loa
   const scan = await openScan(project, situation, "Copilot");
   const lenient = { comments: true, byteOrderMark: true };
   const settingsIn = (folder: string) =>
-    ["settings.json", "settings.local.json"].flatMap((name) => scan.configs({ files: `${folder}/${name}` }, lenient));
+    ["settings.json", "settings.local.json"].flatMap((name) => scan.configs({ files: `${folder}/${name}` }));
   const settings = settingsIn(".github/copilot");
   const listed = (key: string) => settings.flatMap(({ data }) => data[key] ?? []);
   const hookFiles = [...scan.configs({ files: ".github/hooks/**/*.json" }), ...settings, ...settingsIn(".claude")];
@@ -57,21 +59,21 @@ export async function loads(project: Project, situation: Situation): Promise<Loa
   const loaded = {
     instructions: scan.instructions({
       places: INSTRUCTIONS,
-      imports: { depth: 5, again: true },
+      imports: { depth: 8, again: true },
       // At the start it passes over this one, whatever its documentation says.
       skips: ({ place, arrives }) => place.files === ".claude/CLAUDE.md" && arrives === "start",
     }),
     skills: scan.skills({
       places: [
-        { files: ".github/skills/*/SKILL.md", from: "chain" },
-        { files: ".agents/skills/*/SKILL.md", from: "chain" },
-        { files: ".claude/skills/*/SKILL.md", from: "chain" },
-        { files: ".claude/commands/*.md", from: "chain", takesAny: true },
+        { files: ".github/skills/**/SKILL.md", from: "chain" },
+        { files: ".agents/skills/**/SKILL.md", from: "chain" },
+        { files: ".claude/skills/**/SKILL.md", from: "chain" },
+        { files: ".claude/commands/*.md", from: "chain", needsNoHeader: true },
       ],
       identity: "name",
       keeps: "first",
-      nearestWins: true,
-      requires: ["description"],
+      requires: [],
+      strictYaml: true,
       fault: ({ description }) =>
         String(description).length > MAX_DESCRIPTION
           ? ["description", "its description is longer than 1,024 characters", "Shorten it."]
@@ -80,13 +82,13 @@ export async function loads(project: Project, situation: Situation): Promise<Loa
     }),
     subagents: scan.subagents({
       places: [
-        { files: ".github/agents/*.md", from: "chain" },
-        { files: ".claude/agents/*.md", from: "chain" },
+        { files: ".github/agents/**/*.md", from: "chain" },
+        { files: ".claude/agents/**/*.md", from: "chain" },
       ],
       identity: "path",
       keeps: "first",
-      nearestWins: true,
       requires: ["description"],
+      strictYaml: true,
       hides: isHidden,
     }),
     hooks: scan.hooks(listed("disableAllHooks").at(-1) === true ? [] : hookFiles, {
@@ -97,7 +99,7 @@ export async function loads(project: Project, situation: Situation): Promise<Loa
       callerVariable: "COPILOT_PROJECT_DIR",
       foreignFolder: ".claude/",
     }),
-    servers: scan.servers(scan.configs({ files: serverFile, from: "chain" }, lenient), {
+    servers: scan.servers(scan.configs({ files: serverFile, from: "chain" }), {
       key: "mcpServers",
       disabled: listed("disabledMcpServers"),
     }),

@@ -9,6 +9,13 @@ const MISREAD: [RegExp, string][] = [
 ];
 
 const applies: InstructionPlace["applies"] = ({ headerState, written }, { patternsIn, ignoresScope }) => {
+  if (headerState === "absent") {
+    ignoresScope(
+      "",
+      ["loads a rule with no header only when you name it", "Give it globs, or alwaysApply: true."],
+      "info",
+    );
+  }
   if (headerState === "displaced") return "request";
   if (written("alwaysApply") === "true") return "always";
   const globs = written("globs")?.replace(/^(\[\s*\]|""|''|null)$/, "");
@@ -22,7 +29,8 @@ const applies: InstructionPlace["applies"] = ({ headerState, written }, { patter
     ignoresScope("globs", ["may keep the space after a comma in globs", "Leave the spaces out."], "info");
   }
   if (misread && misread !== "braces") return "request";
-  return { key: "globs", patterns: globs.replace(/\{[^{}]*,[^{}]*\}/g, "{}").split(/\s*,\s*/) };
+  const patterns = globs.replace(/\{[^{}]*,[^{}]*\}/g, "{}").split(/\s*,\s*/);
+  return { key: "globs", patterns: patterns.filter((glob) => !glob.startsWith("!")) };
 };
 
 const INSTRUCTIONS: InstructionPlace[] = [

@@ -10,6 +10,7 @@ import { hiddenCharacters } from "./hidden-characters.ts";
 import { loadedTwice } from "./loaded-twice.ts";
 import { missingRules } from "./missing-rules.ts";
 import { maskCommand, maskSecrets, secretsInText } from "./secrets.ts";
+import { sourceAt } from "./statements.ts";
 import { unmatchedScopes } from "./unmatched-scopes.ts";
 
 export type AgentLoad = Agent & Loaded;
@@ -38,11 +39,12 @@ export async function auditProject(options: AuditOptions): Promise<Audit> {
 
   // A team that has named its targets has no reason to mend anything for another agent.
   const concerned = loads.filter(({ isUsed }) => isUsed || !hasSource);
-  const perAgent = concerned.flatMap((load) =>
-    [...load.notices, ...loadedTwice(files, load)].map((notice) =>
-      ABOUT_THE_FILE.includes(notice.code) ? explainUnread(disk, notice) : { ...notice, target: load.id },
+  const perAgent = concerned.flatMap((load) => [
+    ...load.notices.map((notice) =>
+      ABOUT_THE_FILE.includes(notice.code) ? explainUnread(disk, notice) : forAgent(load, notice, agents),
     ),
-  );
+    ...loadedTwice(files, load),
+  ]);
   const perFile = filesRead(files, loads).flatMap((file) => [
     ...hiddenCharacters(file),
     ...secretsInText(file.text, file.path),
@@ -60,6 +62,14 @@ export async function auditProject(options: AuditOptions): Promise<Audit> {
   return { agents: loads.map((load) => summarize(files, load)), findings: distinctNotices(findings).sort(byPosition) };
 }
 
+/** How an agent that is not set up here would read another's own files is no reason to change them. */
+function forAgent({ id, isUsed }: Agent, notice: Notice, agents: Agent[]): Notice {
+  const isForeign = agents.some(
+    (other) => other.id !== id && `/${notice.path}`.includes(`/${other.adapter.paths.home}/`),
+  );
+  return { ...notice, target: id, level: isForeign && !isUsed ? "info" : notice.level };
+}
+
 /** Each file whose text can reach a model, once. */
 function filesRead(files: ProjectFiles, loads: AgentLoad[]) {
   const read = loads
@@ -73,7 +83,10 @@ function settle(files: ProjectFiles, notice: Notice): Notice {
   // A file that git ignores is where a person's own secret belongs.
   const isPrivate = code === "literal-secret" && path && files.isIgnored(path);
   const level = isPrivate ? "info" : notice.level;
-  return { ...notice, level, message: maskSecrets(message), hint: hint && maskSecrets(hint) };
+  const file = path && level === "warning" && code !== "truncated" ? files.markdown(path) : undefined;
+  const source = file && sourceAt(file, notice.line);
+  const fix = [hint, source && `This is generated from ${source}, so change it there.`].filter(Boolean).join(" ");
+  return { ...notice, level, message: maskSecrets(message), hint: maskSecrets(fix) };
 }
 
 function summarize(files: ProjectFiles, load: AgentLoad): AgentAudit {

@@ -2,18 +2,21 @@ import type { LoadedText } from "../loads/loaded.ts";
 import type { ProjectFiles } from "../loads/project-files.ts";
 import { globMatcher, sampleOf } from "../loads/scope.ts";
 import type { Notice } from "../notice.ts";
+import { parentOf } from "../project/paths.ts";
 import type { AgentLoad } from "./audit-project.ts";
 import { lengthOf, lineOf, type Statement, statementsIn } from "./statements.ts";
 
 /** Less is a stock phrase, unless it is most of a file. */
-const PASSAGE = 200;
+const PASSAGE = 300;
+/** The rules in one folder often follow a template. */
+const SIBLINGS_PASSAGE = 1000;
 /** A line that many files have is compared with the first few, which keeps the time linear. */
 const MOST_HOLDERS = 8;
 
 const ORDER = ["start", "file", "later"];
 
 /** Text that one session of the agent can get from two places. */
-export function loadedTwice(files: ProjectFiles, { adapter, instructions }: AgentLoad): Notice[] {
+export function loadedTwice(files: ProjectFiles, { id, adapter, instructions }: AgentLoad): Notice[] {
   const holders = new Map<string, { text: LoadedText; source?: string }[]>();
   const texts = ORDER.flatMap((arrival) => instructions.filter(({ arrives }) => arrives === arrival));
 
@@ -32,10 +35,11 @@ export function loadedTwice(files: ProjectFiles, { adapter, instructions }: Agen
       if (earlier.length < MOST_HOLDERS) holders.set(statement.words, [...earlier, { text, source: statement.source }]);
     }
 
-    const isMuch = (other: LoadedText, lines: Statement[]) =>
-      lengthOf(lines) >= PASSAGE ||
-      lines.some(({ source }) => source) ||
-      2 * lengthOf(lines) > Math.min(lengthOf(statements), lengthOf(statementsIn(files, other)));
+    const isMuch = (other: LoadedText, lines: Statement[]) => {
+      const [length, smaller] = [lengthOf(lines), Math.min(lengthOf(statements), lengthOf(statementsIn(files, other)))];
+      if (length === smaller || lines.some(({ source }) => source)) return true;
+      return areSiblings(text, other) ? length >= SIBLINGS_PASSAGE : length >= PASSAGE || 2 * length >= smaller;
+    };
     const [worst] = [...shared]
       .filter(([other, lines]) => isMuch(other, lines) && canMeet(text, other))
       .sort(([, a], [, b]) => lengthOf(b) - lengthOf(a));
@@ -46,8 +50,14 @@ export function loadedTwice(files: ProjectFiles, { adapter, instructions }: Agen
     const amount =
       lines.length === statements.length ? "this text" : `${lines.length} of these ${statements.length} lines`;
     const message = `${adapter.name} gets ${amount} twice: ${routes(text, other)}`;
-    return [{ code: "loaded-twice", level: "warning", path: text.path, line, message, hint: remedy(text, other) }];
+    return [
+      { code: "loaded-twice", level: "warning", path: text.path, line, target: id, message, hint: remedy(text, other) },
+    ];
   });
+}
+
+function areSiblings(a: LoadedText, b: LoadedText): boolean {
+  return /(^|\/)\.[^/]+\/[^/]+\//.test(a.path) && parentOf(a.path) === parentOf(b.path);
 }
 
 function canMeet(a: LoadedText, b: LoadedText): boolean {

@@ -2,7 +2,8 @@ import { findBlocks } from "../formats/blocks.ts";
 import { MARK_PREFIX } from "../formats/mark.ts";
 import type { LoadedText } from "../loads/loaded.ts";
 import type { ProjectFiles } from "../loads/project-files.ts";
-import { lineAt } from "../project/text.ts";
+import type { MarkdownFile } from "../loads/read-markdown.ts";
+import { lineAt, lineFinder } from "../project/text.ts";
 import { withoutComments, withoutFences } from "./prose.ts";
 
 /** A line of instructions, in a form that is equal wherever it was pasted. */
@@ -42,6 +43,16 @@ function findStatements(files: ProjectFiles, { path, text }: LoadedText): Statem
     return { words: words.trim(), written, source: sources.get(written) ?? mark };
   });
   return [...new Map(statements.map((statement) => [statement.words, statement])).values()];
+}
+
+/** The source from which Bylaw generated a line of a Markdown file. */
+export function sourceAt({ path, text }: MarkdownFile, line = 1): string | undefined {
+  if (!/\.mdc?$/.test(path)) return undefined;
+  const lineOfOffset = lineFinder(text);
+  const block = findBlocks(text).blocks.find(
+    ({ start, end }) => lineOfOffset(start) <= line && line <= lineOfOffset(end),
+  );
+  return block?.source ?? MARK.exec(text)?.[1];
 }
 
 export const lengthOf = (statements: Statement[]) => statements.reduce((sum, { words }) => sum + words.length, 0);

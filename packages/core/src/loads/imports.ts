@@ -11,6 +11,8 @@ export interface ImportRules {
   depth: number;
   /** Does it drop a file outside the folder in which it starts? */
   withinCwd?: boolean;
+  /** Does it parse the Markdown, and so find an import in emphasis and none in a comment? */
+  parsesMarkdown?: boolean;
 }
 
 const IMPORT = /(?<=^|\s)@((?:\\ |\S)+)/g;
@@ -18,21 +20,26 @@ const IMPORT = /(?<=^|\s)@((?:\\ |\S)+)/g;
 const LOOKS_LIKE_FILE = /^\.\.?\/|^[\w./-]+\.(md|mdc|mdx|markdown|txt)$/i;
 
 /** The files that `@path` brings into a file. An import that brings nothing gets a notice. */
-export function importsOf(session: Session, file: MarkdownFile, { withinCwd }: ImportRules, isAtStart: boolean) {
+export function importsOf(
+  session: Session,
+  file: MarkdownFile,
+  { withinCwd, parsesMarkdown }: ImportRules,
+  isAtStart: boolean,
+) {
   const { files, situation } = session;
   if (!file.body.includes("@")) return [];
-  const prose = withoutCode(withoutComments(file.body));
+  const prose = parsesMarkdown ? withoutCode(withoutComments(file.body)).replaceAll("*", " ") : withoutCode(file.body);
   const lineInBody = lineFinder(prose);
   const linesAbove = lineAt(file.text, file.text.length - file.body.length) - 1;
 
   return [...prose.matchAll(IMPORT)].flatMap(({ 1: word = "", index }): string[] => {
-    const written = word.replace(/#.*/, "").replaceAll("\\ ", " ");
+    // The punctuation that ends a sentence is no part of the name.
+    const written = word.replace(/#.*|[.,;:!?)]{1,8}$/, "").replaceAll("\\ ", " ");
     const drop = (code: string, fault: Fault, level?: "info") => {
       session.warn(code, { path: file.path, line: linesAbove + lineInBody(index) }, fault, level);
       return [];
     };
-    const resolve = (name: string) => posix.join(parentOf(file.realPath), name);
-    const path = resolve(written);
+    const path = posix.join(parentOf(file.realPath), written);
     if (/^~?\//.test(written) || leavesFolder(path)) {
       const hint = "Move the file into the project if the whole team needs it.";
       const isFile = /\.\w+$/.test(written);
@@ -45,17 +52,10 @@ export function importsOf(session: Session, file: MarkdownFile, { withinCwd }: I
       const message = `does not import @${written} unasked, since it is outside the folder where it starts`;
       return isAtStart ? drop("dead-import", [message, "Put the text itself here, or in a rule."]) : [];
     }
-    const bare = written.replace(/[.,;:!?)*_]{1,8}$/, "");
-    if (bare !== written && files.markdown(resolve(bare))) {
-      return drop("dead-import", [
-        `takes the punctuation in @${written} for part of the name`,
-        "Put a space before it.",
-      ]);
-    }
-    if (!LOOKS_LIKE_FILE.test(bare) || files.exists(resolve(bare)) || files.isIgnored(resolve(bare))) return [];
-    const hint = files.exists(bare)
-      ? `An import is relative to its file: write @${posix.relative(`/${parentOf(file.realPath)}`, `/${bare}`)}.`
+    if (!LOOKS_LIKE_FILE.test(written) || files.exists(path) || files.isIgnored(path)) return [];
+    const hint = files.exists(written)
+      ? `An import is relative to its file: write @${posix.relative(`/${parentOf(file.realPath)}`, `/${written}`)}.`
       : "Mend the path, or remove the import.";
-    return drop("dead-import", [`finds no file for @${bare}`, hint]);
+    return drop("dead-import", [`finds no file for @${written}`, hint]);
   });
 }

@@ -3,7 +3,7 @@ import type { Data } from "../data.ts";
 import { type ImportRules, importsOf } from "./imports.ts";
 import type { Arrival, Fault, LoadedText } from "./loaded.ts";
 import { type Found, findFiles, type Place } from "./places.ts";
-import type { MarkdownFile } from "./read-markdown.ts";
+import { DISPLACED, type MarkdownFile } from "./read-markdown.ts";
 import { escapeGlob, flawIn, globsOf, matches, patternsIn, type Scope } from "./scope.ts";
 import type { Session } from "./session.ts";
 
@@ -13,7 +13,7 @@ export interface InstructionTable {
   /** What the model gets of a file: its `text` (the default), the `body`, or its `prose` without block comments. */
   sends?: "text" | "body" | "prose";
   /** Does the client pass over this file? */
-  skips?(found: Found): boolean;
+  skips?(found: Found, file: MarkdownFile): boolean;
   skipsImport?(path: string): boolean;
   /** It drops a larger file. */
   maxBytes?: number;
@@ -43,7 +43,7 @@ export const SCOPE_KEYS = ["paths", "globs", "applyTo"];
 export function loadInstructions(session: Session, table: InstructionTable): LoadedText[] {
   const candidates = findFiles(session, table.places).flatMap((found) => {
     const file = session.open(found.path);
-    if (!file || table.skips?.(found)) return [];
+    if (!file || table.skips?.(found, file)) return [];
     if (table.maxBytes && Buffer.byteLength(file.raw) > table.maxBytes) {
       const message = `drops a file of more than ${table.maxBytes.toLocaleString("en")} bytes`;
       session.warn("truncated", { path: file.path }, [message, "Shorten it."]);
@@ -99,16 +99,16 @@ function timingOf(session: Session, found: Found<InstructionPlace>, file: Markdo
   if (applies === "never") return undefined;
   const lostKey = file.headerState === "displaced" && [...SCOPE_KEYS, "alwaysApply"].find(file.written);
   if (found.place.applies && lostKey) {
-    ignoresScope(lostKey, ["does not see a header that has text above it", "Move the header to the first line."]);
+    ignoresScope(lostKey, DISPLACED);
   }
   if (applies === "always") return timingOfFolder(found);
   if (applies === "request") return { arrives: "request" };
 
-  const { prefix } = found;
+  const prefix = applies.fromRoot ? "" : found.prefix;
   const globs = globsOf(applies, prefix);
   reviewScope(session, file, applies, globs);
   const read = session.situation.file;
-  const isRead = read?.startsWith(prefix) && matches(applies, read.slice(prefix.length));
+  const isRead = read?.startsWith(found.prefix) && matches(applies, read.slice(prefix.length));
   return { arrives: isRead ? "file" : "later", globs };
 }
 

@@ -3,21 +3,20 @@ import { MARK_PREFIX } from "../formats/mark.ts";
 import type { Fault, Listing } from "./loaded.ts";
 import { type Found, findFiles, type Place } from "./places.ts";
 import { readConfig } from "./read-config.ts";
-import type { MarkdownFile } from "./read-markdown.ts";
+import { DISPLACED, type MarkdownFile } from "./read-markdown.ts";
 import { matches, patternsIn } from "./scope.ts";
 import type { Session } from "./session.ts";
 
 /** How a client finds its skills, or its subagents. */
 export interface ListingTable {
-  /** The one that wins a name comes first. */
+  /** The one that wins a name comes first. Within one, the folder nearest to the start wins. */
   places: ListingPlace[];
   /** What tells two apart: the `name` key (failing that, the path), or the `path` alone. */
   identity: "name" | "path";
   /** Given one name twice, does the client keep the `first`, or list `both`? With `maybeBoth`, nobody is sure. */
   keeps: "first" | "both" | "maybeBoth";
-  /** Does a folder nearer to the start come before the root? */
-  nearestWins?: boolean;
-  /** The keys without which the client drops a file. */
+
+  /** The keys without which the client drops a file. With none, it still needs a header. */
   requires?: string[];
   /** Does it drop a file whose header is not strictly YAML? */
   strictYaml?: boolean;
@@ -30,8 +29,8 @@ export interface ListingTable {
 }
 
 export interface ListingPlace extends Place {
-  /** Does the client take any file here, whatever its header? */
-  takesAny?: boolean;
+  /** Does the client take a file here that has no header? */
+  needsNoHeader?: boolean;
   /** What joins a subfolder to the name, where that is part of it. */
   separator?: string;
 }
@@ -40,32 +39,24 @@ export function loadListings(session: Session, kind: "skill" | "subagent", table
   const listings: Listing[] = [];
   const [seen, winners] = [new Set<string>(), new Map<string, MarkdownFile>()];
   const found = findFiles(session, table.places);
-  const nearness = ({ arrives, prefix }: Found) => (arrives === "start" ? prefix.length : -1);
-  if (table.nearestWins) found.sort((a, b) => nearness(b) - nearness(a));
+  const rank = ({ arrives, place }: Found) => (arrives === "start" ? table.places.indexOf(place) : table.places.length);
+  found.sort((a, b) => rank(a) - rank(b) || b.prefix.length - a.prefix.length);
   for (const { path, place, prefix, arrives } of found) {
     const file = session.open(path);
     const fields = path.endsWith(".toml") ? readConfig(session, path, {})?.data : file?.header;
     if (!file || !fields || seen.has(file.realPath)) continue;
     seen.add(file.realPath);
 
-    const fault = faultIn(file, fields, table);
-    if (fault && !place.takesAny) {
-      const [key, reason, hint] = fault;
-      const isNote = file.headerState === "absent" && /\/(readme|agents|claude)\.md$/i.test(path);
-      if (!isNote) session.warn(`dropped-${kind}`, file.locate(key), [`drops this ${kind}: ${reason}`, hint]);
-      continue;
-    }
-    if (file.headerState === "displaced") {
-      const fault: Fault = ["does not see a header that has text above it", "Move the header to the first line."];
-      session.warn("displaced-header", file.locate("description"), fault);
-    }
-
     const byPath = nameIn(path.slice(prefix.length + place.files.indexOf("*")), place);
     const name = table.identity === "name" && typeof fields.name === "string" ? fields.name : byPath;
-    const winner = winners.get(name);
-    if (winner && arrives !== "later") reportNamesake(session, kind, table, winner, file);
-    if (winner && table.keeps === "first" && arrives !== "later") continue;
-    if (!winner) winners.set(name, file);
+    const winner = arrives === "start" ? winners.get(name) : undefined;
+    if (winner && table.keeps === "first") {
+      reportNamesake(session, kind, table, winner, file);
+      continue;
+    }
+    if (!isTaken(session, kind, file, faultIn(file, fields, table, place))) continue;
+    if (winner) reportNamesake(session, kind, table, winner, file);
+    else winners.set(name, file);
 
     const patterns = table.scopeKey ? patternsIn(fields[table.scopeKey]) : [];
     const read = session.situation.file;
@@ -77,19 +68,36 @@ export function loadListings(session: Session, kind: "skill" | "subagent", table
   return listings;
 }
 
+function isTaken(session: Session, kind: string, file: MarkdownFile, fault: [string, ...Fault] | undefined): boolean {
+  const isNote = file.headerState === "absent" && /\/(readme|agents|claude)\.md$/i.test(file.path);
+  if (fault && !isNote) {
+    const [key, reason, hint] = fault;
+    session.warn(`dropped-${kind}`, file.locate(key), [`drops this ${kind}: ${reason}`, hint]);
+  } else if (file.headerState === "displaced") session.warn("displaced-header", file.locate("description"), DISPLACED);
+  return !fault;
+}
+
 /** `x/SKILL.md`, `x.md` and `x.agent.md` are all `x`. */
 function nameIn(path: string, { separator }: ListingPlace): string {
   const steps = path.replace(/\/SKILL\.md$|(\.agent)?\.\w+$/, "").split("/");
   return separator ? steps.join(separator) : (steps.at(-1) as string);
 }
 
-function faultIn(file: MarkdownFile, fields: DataMap, table: ListingTable): [string, ...Fault] | undefined {
+function faultIn(
+  file: MarkdownFile,
+  fields: DataMap,
+  table: ListingTable,
+  place: ListingPlace,
+): [string, ...Fault] | undefined {
   const missing = table.requires?.find((key) => typeof fields[key] !== "string");
-  const { headerState } = file;
-  if (missing && headerState === "displaced") {
-    return [missing, "there is text above its header", "Move the header to the first line."];
-  }
-  if ((missing && headerState === "broken") || (table.strictYaml && headerState === "lenient")) {
+  const hasNoHeader = file.headerState === "absent" || file.headerState === "displaced";
+  const isExempt = !table.requires || file.path.endsWith(".toml") || (place.needsNoHeader && hasNoHeader);
+  const state = isExempt ? "valid" : file.headerState;
+  if (state === "absent")
+    return ["", "it has no header", 'Start it with a name and a description between "---" lines.'];
+  if (state === "displaced")
+    return ["description", "its header is not at the top", "Move the header to the first line."];
+  if (state === "broken" || (state === "lenient" && table.strictYaml)) {
     return [
       "description",
       "its header is not valid YAML",

@@ -45,8 +45,8 @@ export class Scan {
     return globMatcher(globs.flatMap(patternsIn).filter((glob) => glob.startsWith("**/")));
   }
 
-  warn(code: string, position: Position, fault: Fault): void {
-    this.#session.warn(code, position, fault);
+  warn(code: string, position: Position, fault: Fault, level?: "info"): void {
+    this.#session.warn(code, position, fault, level);
   }
 
   /** The JSON or TOML files in a place that the client can parse. The others get a notice, as does a secret. */

@@ -9,10 +9,12 @@ import { splitOutsideBrackets } from "../source/globs.ts";
 export interface Scope {
   /** The header key that states it. */
   key: string;
-  /** Each pattern as the client takes it, from the folder that the rule's place is from. */
+  /** Each pattern as the client takes it. One glob with `!` matches every file but those it names. */
   patterns: string[];
-  /** Are they lines of a `.gitignore`, which also match folders, in any case and, without a slash, at any depth? */
+  /** Are they lines of a `.gitignore`, which exclude, match folders, ignore case and float without a slash? */
   asGitignore?: boolean;
+  /** Are they from the project root, even in a subfolder's rules? */
+  fromRoot?: boolean;
 }
 
 /** The patterns in a list or between commas, with braces expanded. */
@@ -33,7 +35,7 @@ const isTame = (pattern: string) =>
 export function globMatcher(globs: string[]): (path: string) => boolean {
   // Brackets of this kind are common in the names of route folders.
   const literal = globs.filter(isTame).map((glob) => glob.replace(/(?<!\\)[()|"]/g, "\\$&"));
-  return picomatch(literal, { dot: true, nonegate: true, nobrace: true, noextglob: true, windows: false });
+  return picomatch(literal, { dot: true, nobrace: true, noextglob: true, windows: false });
 }
 
 export function gitignoreMatcher(lines: string[]): (path: string) => boolean {
@@ -60,6 +62,7 @@ export function globsOf({ patterns, asGitignore }: Scope, prefix: string): strin
     return glob.endsWith("/") ? `${glob}**` : glob.endsWith("*") ? glob : [glob, `${glob}/**`];
   };
   return patterns
+    .map((pattern) => (!asGitignore && pattern.startsWith("!") ? "**" : pattern))
     .filter((pattern) => !pattern.startsWith("!"))
     .flatMap((pattern) => (asGitignore ? fromGitignore(pattern) : pattern))
     .map((glob) => escapeGlob(prefix) + glob);
