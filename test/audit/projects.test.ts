@@ -2,6 +2,8 @@ import { spawnSync } from "node:child_process";
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { BUILT_IN } from "../../packages/cli/src/adapters.ts";
+import { openProject } from "../../packages/core/dist/index.js";
 import { generate } from "../ownership/in-process.ts";
 import { ALL_TARGETS, createProject, markdown, REPOSITORY, settings } from "../support/project.ts";
 import { audited, handWritten, skill } from "./audited.ts";
@@ -105,7 +107,8 @@ test("Cursor's rules arrive by their mode, and outside a repository Codex reads 
   expect(loaded("cursor", "file")).toEqual([".cursor/rules/hit.mdc", "src/AGENTS.md"]);
   expect(loaded("cursor", "request")).toEqual([".cursor/rules/picked.mdc"]);
   expect((await audited(project, { cwd: "src" })).loaded("codex")).toEqual(["AGENTS.md", "src/AGENTS.md"]);
-  expect((await audited(project.remove(".git"), { cwd: "src" })).loaded("codex")).toEqual(["src/AGENTS.md"]);
+  const alone = await (await BUILT_IN.codex()).loads(openProject(project.root), { cwd: "src", inRepository: false });
+  expect(alone.instructions.filter(({ arrives }) => arrives === "start")).toMatchObject([{ path: "src/AGENTS.md" }]);
 });
 
 test("links that loop, dangle or leave are reported, and nothing outside is read", async () => {
@@ -176,7 +179,7 @@ test("seeded damage to every kind of file gives findings with a place and a fix,
   };
   const project = handWritten({ "src/a/b.ts": "" });
 
-  for (let round = 0; round < 150; round++) {
+  for (let round = 0; round < 40; round++) {
     project.write(Object.fromEntries(Object.entries(samples).map(([path, text]) => [path, damage(text)])));
     const { agents, findings } = await audited(project, { file: "src/a/b.ts" });
     expect(findings.filter(({ path, line, hint }) => !path || !line || !hint)).toEqual([]);

@@ -55,7 +55,7 @@ export async function auditProject(options: AuditOptions): Promise<Audit> {
     ...perAgent,
     ...perFile,
     ...unmatchedScopes(disk, files, concerned),
-    ...missingRules(files, loads),
+    ...missingRules(files, concerned),
   ]
     .filter(({ code }) => !ignoreNotices.includes(code))
     .map((notice) => settle(files, notice));

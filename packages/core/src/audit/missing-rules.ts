@@ -9,7 +9,7 @@ const PASSAGE = 200;
 
 /** Hand-written text that one agent in use gets and another does not. What Bylaw generates has the source's `targets`. */
 export function missingRules(files: ProjectFiles, loads: AgentLoad[]): Notice[] {
-  const used = loads.filter(({ isUsed }) => isUsed);
+  const used = loads.filter(({ isUsed, hidden }) => isUsed || hidden?.length);
   const rules = new Map<string, { text: LoadedText; owner: AgentLoad }>();
   for (const owner of used) {
     for (const text of owner.instructions) {
