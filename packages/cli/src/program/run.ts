@@ -1,4 +1,5 @@
 import { Command, CommanderError } from "commander";
+import { defineAudit } from "./audit.ts";
 import { defineCare } from "./care.ts";
 import { defineContent } from "./content.ts";
 import { defineDaily } from "./daily.ts";
@@ -23,6 +24,7 @@ function createProgram(version: string): Command {
     .addHelpText("after", formatExamples(EXAMPLES))
     .exitOverride();
   defineDaily(program);
+  defineAudit(program);
   defineContent(program);
   defineGuardrails(program);
   defineCare(program);
