@@ -5,6 +5,7 @@ import { defineContent } from "./content.ts";
 import { defineDaily } from "./daily.ts";
 import { formatExamples } from "./define.ts";
 import { defineGuardrails, endOptionsAtCommand } from "./guardrails.ts";
+import { defineImport } from "./import.ts";
 
 const EXAMPLES = [
   "bylaw init        start in this project",
@@ -25,6 +26,7 @@ function createProgram(version: string): Command {
     .exitOverride();
   defineDaily(program);
   defineAudit(program);
+  defineImport(program);
   defineContent(program);
   defineGuardrails(program);
   defineCare(program);
