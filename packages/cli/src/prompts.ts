@@ -24,6 +24,13 @@ export async function chooseTargets(agents: { id: string; name: string }[], dete
   );
 }
 
+export async function choosePreset(presets: { name: string; description?: string }[], usual = "") {
+  const named = presets.map(({ name, description }) => ({ value: name, label: name, hint: description }));
+  const options = [...named, { value: "", label: "none" }];
+  const message = "Start from which preset?";
+  return answered(await clack.select({ message, options, initialValue: usual, output })) || undefined;
+}
+
 export async function chooseBackup(backups: Backup[]): Promise<string> {
   const options = backups.map((backup) => ({ value: backup.id, label: describeBackup(backup) }));
   return answered(await clack.select({ message: "Go back to which backup?", options, maxItems: 10, output }));

@@ -1,39 +1,47 @@
 import { openProject } from "@bylaw/core";
-import type { ImportDraft } from "@bylaw/core/import";
 import { chosenFolder } from "../find-root.ts";
+import { addFirstContent, type PresetOptions } from "../first-content.ts";
 import { carryOutImport, draftSource, type ImportingOptions } from "../importing.ts";
 import type { Outcome } from "../outcome.ts";
 import { generate } from "./generate.ts";
+import { update } from "./update.ts";
 
-const FIRST_RULE = `# Agent files are generated
+type InitOptions = ImportingOptions & PresetOptions;
 
-This project's agent rules, skills, subagents, MCP servers and hooks are written in \`.bylaw/\`.
-Change them there, then run \`bylaw generate\`.
-`;
-
-export async function init(options: ImportingOptions): Promise<Outcome> {
+export async function init(options: InitOptions): Promise<Outcome> {
   const root = chosenFolder(options);
   if (openProject(root).exists(".bylaw/bylaw.yaml")) return initAgain({ ...options, root });
 
   const draft = await draftSource(root, options);
   const hasImported = draft.report.some(({ into }) => into);
-  if (!hasImported) addFirstRule(draft);
-  const outcome = await carryOutImport("init", draft, options);
-  if (outcome.exitCode || options.dryRun) return outcome;
+  const { preset = null, lines } = await addFirstContent(draft, options);
+  const carriedOut = await carryOutImport("init", draft, options);
+  if (carriedOut.exitCode) return carriedOut;
+  const outcome = { ...carriedOut, data: { ...carriedOut.data, preset } };
+  if (options.dryRun) return outcome;
 
   const next = hasImported
     ? "Next: look over .bylaw/, and commit it with the agents' files."
     : 'Next: write a rule in .bylaw/rules/, run "bylaw generate", and commit both.';
-  return { ...outcome, text: `Created .bylaw/.\n\n${outcome.text}\n${next}` };
+  return { ...outcome, text: ["Created .bylaw/.", ...lines, "", outcome.text, next].join("\n") };
 }
 
-function addFirstRule({ source }: ImportDraft): void {
-  if (source.isFree("rules")) source.add("rules/bylaw.md", FIRST_RULE);
-}
-
-async function initAgain(options: ImportingOptions): Promise<Outcome> {
+async function initAgain(options: InitOptions): Promise<Outcome> {
+  if (options.preset) return switchPreset({ ...options, preset: options.preset, target: undefined });
   const outcome = await generate({ ...options, target: undefined });
   const howToChange = options.target ? " To change its agents, edit targets in .bylaw/bylaw.yaml." : "";
   const preface = `This project is already set up, so its source stays as it is. "bylaw import" adds to it.${howToChange}`;
   return { ...outcome, text: outcome.text && `${preface}\n\n${outcome.text}` };
+}
+
+async function switchPreset(options: InitOptions & { preset: string }): Promise<Outcome> {
+  const updated = await update(options);
+  if (updated.exitCode || options.dryRun) return updated;
+  const outcome = await generate(options);
+  return {
+    ...outcome,
+    text:
+      outcome.text && `This project was already set up. It now has the ${options.preset} preset.\n\n${outcome.text}`,
+    notices: [...(updated.notices ?? []), ...(outcome.notices ?? [])],
+  };
 }

@@ -9,11 +9,13 @@ export function defineDaily(program: Command): void {
     summary: "create .bylaw/ from the agent files that are here, and generate",
     options: [
       new Option("-t, --target <ids>", "these agents, in place of the ones detected").argParser(list),
+      new Option("--preset <name>", "start from this preset (default: balanced, unless there are agent files)"),
+      new Option("--no-preset", "start from none"),
       exclude(),
       yes(),
       dryRun(),
     ],
-    examples: ["bylaw init", "bylaw init --yes --target claude,codex"],
+    examples: ["bylaw init", "bylaw init --yes --target claude,codex", "bylaw init --preset strict"],
     load: async () => (await import("../commands/init.ts")).init,
   });
   define(program, {

@@ -28,8 +28,8 @@ export interface Step extends Named {
 export interface EditOptions {
   /** Settles a conflict, or leaves it open. */
   resolve?(conflict: Conflict): Resolution | undefined;
-  /** A plan for the source that is not applied yet. The result includes it. */
-  after?: Plan;
+  /** Changes to the source that are not applied yet. The plan includes them. */
+  after?: Change[];
 }
 
 /** Gathers changes to `.bylaw/`, and reads it as it would then be. Paths are within it. */
@@ -51,7 +51,7 @@ export class SourceEdit {
     this.reader = new SourceReader(this.disk.root, false, []);
     this.items = this.disk.stat(SOURCE_FOLDER) ? findItems(this.reader, SOURCE_FOLDER).items : [];
     this.#options = options;
-    for (const { path, after } of options.after?.changes ?? []) this.#wanted.set(path, after);
+    for (const { path, after } of options.after ?? []) this.#wanted.set(path, after);
   }
 
   read(name: string): Uint8Array | undefined {
@@ -110,7 +110,7 @@ export class SourceEdit {
       changes: all.filter((change) => !isReceipt(change)),
       records: all.filter(isReceipt),
       conflicts: this.#conflicts,
-      backupReason: this.#options.after?.backupReason ?? (this.needsBackup ? reason : undefined),
+      backupReason: this.needsBackup ? reason : undefined,
       notices: this.notices,
       steps: this.#steps,
     };
