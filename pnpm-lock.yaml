@@ -72,6 +72,8 @@ importers:
         specifier: workspace:^
         version: link:../core
 
+  packages/catalog: {}
+
   packages/cli:
     devDependencies:
       '@bylaw/adapter-claude':
@@ -86,6 +88,9 @@ importers:
       '@bylaw/adapter-cursor':
         specifier: workspace:^
         version: link:../adapter-cursor
+      '@bylaw/catalog':
+        specifier: workspace:^
+        version: link:../catalog
       '@bylaw/core':
         specifier: workspace:^
         version: link:../core
@@ -119,9 +124,15 @@ importers:
       gray-matter:
         specifier: ~4.0.3
         version: 4.0.3
+      ignore:
+        specifier: ^7.0.18
+        version: 7.0.18
       jsonc-parser:
         specifier: ~3.3.1
         version: 3.3.1
+      node-diff3:
+        specifier: ^3.2.1
+        version: 3.2.1
       picomatch:
         specifier: ^4.0.7
         version: 4.0.7
@@ -1572,6 +1583,10 @@ packages:
     resolution: {integrity: sha512-hsBTNUqQTDwkWtcdYI2i06Y/nUBEsNEDJKjWdigLvegy8kDuJAS8uRlpkkcQpyEXL0Z/pjDy5HBmMjRCJ2gq+g==}
     engines: {node: '>= 4'}
 
+  ignore@7.0.18:
+    resolution: {integrity: sha512-bI/oTzsM5+A0ZoAToYlhqkGAsbmxf8P2umUxhZXW12h2OzBYmy5BqRITFzd7FIzbS7fK15X4t6JmyzXgzdel+g==}
+    engines: {node: '>= 4'}
+
   inherits@2.0.4:
     resolution: {integrity: sha512-k/vGaX4/Yla3WzyMCvTQOXYeIHvqOKtnqBduzTHpzpQZzAskKMhZ2K+EnBiSM9zGSoIFeMpXKxa4dYeZIQqewQ==}
 
@@ -1919,6 +1934,10 @@ packages:
 
   neo-async@2.6.2:
     resolution: {integrity: sha512-Yd3UES5mWCSqR+qNT93S3UoYUkqAZ9lLg8a7g9rimsWmYGK8cVToA4/sF3RrshdyV3sAGMXVUmpMYOw+dLpOuw==}
+
+  node-diff3@3.2.1:
+    resolution: {integrity: sha512-eKZcJ8RtMQ3cIaA15EgmtwG927fYnRlhtdA4Q9HAcCpAZPQhhU2XptnTH9GeAkMiX2bAXxlJSAFa9shFbztPgw==}
+    engines: {bun: '>=1.3.10'}
 
   node-fetch@2.6.7:
     resolution: {integrity: sha512-ZjMPFEfVx5j+y2yF35Kzx5sF7kDzxuDj6ziH4FFbOp87zKDZNx8yExJIb05OGF4Nlt9IHFIMBkRl41VdvcNdbQ==}
@@ -4134,6 +4153,8 @@ snapshots:
 
   ignore@5.3.2: {}
 
+  ignore@7.0.18: {}
+
   inherits@2.0.4: {}
 
   ipaddr.js@1.9.1: {}
@@ -4401,6 +4422,8 @@ snapshots:
   negotiator@0.6.5: {}
 
   neo-async@2.6.2: {}
+
+  node-diff3@3.2.1: {}
 
   node-fetch@2.6.7:
     dependencies:

@@ -35,6 +35,7 @@ const program: Options = {
   ],
   async onSuccess() {
     writeFileSync("dist/LICENSES.txt", bundledLicenses(inputs));
+    cpSync("../catalog/dist/content", "dist/catalog", { recursive: true });
     cpSync("../core/schemas", "dist/schemas", { recursive: true });
   },
   esbuildOptions(options) {

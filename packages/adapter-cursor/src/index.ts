@@ -2,6 +2,7 @@ import { defineAdapter, joinGenerated } from "@bylaw/core";
 import { agents } from "./agents.ts";
 import { dialect } from "./dialect.ts";
 import { events, hooks, ownEvents } from "./hooks.ts";
+import { loads } from "./loads.ts";
 import { mcp } from "./mcp.ts";
 import { paths } from "./paths.ts";
 import { policy } from "./policy.ts";
@@ -30,6 +31,7 @@ export default defineAdapter({
     startFolderOnly: true,
   },
   detect: (project) => [".cursor", ".cursorrules"].some((path) => project.exists(path)),
+  loads,
   generate: (config, context) => joinGenerated([rules, agents, mcp, policy, hooks], config, context),
   import: async (project) => (await import("./import.ts")).importFiles(project),
 });

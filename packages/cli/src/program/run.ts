@@ -1,5 +1,7 @@
 import { Command, CommanderError } from "commander";
+import { defineAudit } from "./audit.ts";
 import { defineCare } from "./care.ts";
+import { defineContent } from "./content.ts";
 import { defineDaily } from "./daily.ts";
 import { formatExamples } from "./define.ts";
 import { defineGuardrails, endOptionsAtCommand } from "./guardrails.ts";
@@ -23,7 +25,9 @@ export function createProgram(version: string): Command {
     .addHelpText("after", formatExamples(EXAMPLES))
     .exitOverride();
   defineDaily(program);
+  defineAudit(program);
   defineImport(program);
+  defineContent(program);
   defineGuardrails(program);
   defineCare(program);
   return program.helpCommand(true);
