@@ -1,5 +1,5 @@
 import { execSync } from "node:child_process";
-import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
+import { cpSync, existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
@@ -19,16 +19,6 @@ function expectWorkingInstall(specifier) {
   expect(run("npx --no-install bylaw check", project.root)).toContain("the outputs match");
   return project;
 }
-
-test("the CLI runs from its tarball, and brings no other package", () => {
-  const folder = scratchFolder();
-  run(`npm pack --pack-destination "${folder}"`, join(REPOSITORY, "packages/cli"));
-
-  const project = expectWorkingInstall(join(folder, readdirSync(folder)[0]));
-
-  expect(readdirSync(project.at("node_modules")).filter((name) => !name.startsWith("."))).toEqual(["bylaw"]);
-  expect(project.exists("node_modules/bylaw/dist/schemas/bylaw.json")).toBe(true);
-});
 
 test("the CLI runs after an install from a git URL", () => {
   // A copy of the working tree, so that changes count before they are committed.

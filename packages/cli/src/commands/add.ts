@@ -11,6 +11,7 @@ export interface AddOptions extends ChangeOptions {
 }
 
 export async function add(options: AddOptions, word: string, given?: string): Promise<Outcome> {
+  if (word === "adapter") return (await import("./add-adapter.ts")).addAdapter(options, given);
   const kind = kindOf(word);
   const name = given === undefined ? undefined : nameOf(given);
   if (options.all || options.template !== undefined) return addFrom(readCatalog(), options, kind, name);

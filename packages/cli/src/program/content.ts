@@ -14,7 +14,12 @@ export function defineContent(program: Command): void {
       new Option("--all", "copy all that the catalog has of this kind").conflicts("template"),
       dryRun(),
     ],
-    examples: ["bylaw add rule payments", "bylaw add rule --template python", "bylaw add agent --all"],
+    examples: [
+      "bylaw add rule payments",
+      "bylaw add rule --template python",
+      "bylaw add agent --all",
+      "bylaw add adapter my-agent",
+    ],
     load: async () => (await import("../commands/add.ts")).add,
   });
   define(program, {
