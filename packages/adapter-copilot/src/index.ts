@@ -30,4 +30,5 @@ export default defineAdapter({
   detect: (project) => SIGNS.some((name) => project.exists(`.github/${name}`)),
   loads,
   generate: (config, context) => joinGenerated([rules, skills, agents, mcp, policy, hooks], config, context),
+  import: async (project) => (await import("./import.ts")).importFiles(project),
 });

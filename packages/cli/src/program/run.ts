@@ -4,6 +4,7 @@ import { defineCare } from "./care.ts";
 import { defineDaily } from "./daily.ts";
 import { formatExamples } from "./define.ts";
 import { defineGuardrails, endOptionsAtCommand } from "./guardrails.ts";
+import { defineImport } from "./import.ts";
 
 const EXAMPLES = [
   "bylaw init        start in this project",
@@ -24,6 +25,7 @@ function createProgram(version: string): Command {
     .exitOverride();
   defineDaily(program);
   defineAudit(program);
+  defineImport(program);
   defineGuardrails(program);
   defineCare(program);
   return program.helpCommand(true);
