@@ -97,7 +97,7 @@ function instructions(
       !isExcluded(path) &&
       scan
         .markdown(path)
-        ?.body.replace(/<!--[\s\S]*?-->/g, "")
+        ?.body.replace(/<!--[\s\S]*?(-->|$)/g, "")
         .trim(),
   );
   // AGENTS.md is read only where none of the client's own files is, at the start or in its folder.

@@ -29,7 +29,9 @@ export function situationOf(options: SituationOptions): { root: string; cwd: str
 }
 
 function findProject(folder: string): string | undefined {
-  if (isFolder(join(folder, ".bylaw")) || existsSync(join(folder, ".git"))) return folder;
+  // A sandbox may leave an empty .git in the temporary folder.
+  const git = join(folder, ".git");
+  if (isFolder(join(folder, ".bylaw")) || existsSync(isFolder(git) ? join(git, "HEAD") : git)) return folder;
   return dirname(folder) === folder ? undefined : findProject(dirname(folder));
 }
 

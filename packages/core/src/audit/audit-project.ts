@@ -2,7 +2,7 @@ import type { Loaded, LoadedText, Situation } from "../loads/loaded.ts";
 import { ProjectFiles } from "../loads/project-files.ts";
 import { byPosition, distinctNotices, type Notice, reasonOf } from "../notice.ts";
 import { Disk } from "../project/disk.ts";
-import { findAbove, openProject } from "../project/open-project.ts";
+import { findRepository, openProject } from "../project/open-project.ts";
 import type { AgentAudit, Audit, AuditOptions, SentText } from "./audit.ts";
 import { type Agent, chooseAgents } from "./choose-agents.ts";
 import { deadLinks, explainUnread } from "./dead-links.ts";
@@ -16,14 +16,14 @@ import { unmatchedScopes } from "./unmatched-scopes.ts";
 export type AgentLoad = Agent & Loaded;
 
 /** These are about a file, whichever agent reads it. */
-const ABOUT_THE_FILE = ["literal-secret", "unreadable-file"];
+const ABOUT_THE_FILE = ["literal-secret", "unreadable-file", "displaced-header"];
 
 export async function auditProject(options: AuditOptions): Promise<Audit> {
   const disk = new Disk(options.root);
   const project = openProject(disk.root);
   const files = ProjectFiles.of(project);
   const { agents, hasSource, ignoreNotices, notices } = await chooseAgents(disk.root, project, options);
-  const inRepository = findAbove(disk.root, ".git") !== undefined;
+  const inRepository = findRepository(disk.root) !== undefined;
   const situation: Situation = { cwd: options.cwd ?? "", file: options.file, inRepository };
 
   const loads: AgentLoad[] = [];

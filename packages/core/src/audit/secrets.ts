@@ -1,4 +1,5 @@
 import { type Data, type DataPath, entriesOf, isMap } from "../data.ts";
+import { findSecret } from "../import/merge/secrets.ts";
 import type { ConfigFile } from "../loads/read-config.ts";
 import type { Notice, Position } from "../notice.ts";
 import { lineFinder } from "../project/text.ts";
@@ -94,7 +95,11 @@ const MASK = "••••••";
 export function maskSecrets(text: string): string {
   const mask = (whole: string, label: string, value: string) =>
     /^[$<{•]/.test(value) || (/^[a-z]+\W?$/i.test(value) && /[^/] $/.test(label)) ? whole : label + MASK;
-  return text.replace(TOKEN, MASK).replace(LABELLED, mask);
+  const maskWord = (word: string) => (findSecret("", word) ? MASK : word);
+  return text
+    .replace(TOKEN, MASK)
+    .replace(LABELLED, mask)
+    .replace(/[\w-]{20,}/g, maskWord);
 }
 
 /** A command can also hold one with no label, as a webhook's address does. */

@@ -33,12 +33,15 @@ interface Handler {
   tools?: string[];
 }
 
+/** Keeps the time linear where one command is listed for a great many tools. */
+const MOST_COMPARED = 100;
+
 export function loadHooks(session: Session, files: ConfigFile[], table: HookTable): LoadedHook[] {
   const handlers = files.flatMap((file) => handlersIn(session, file, table));
   const repeats = new Set<Handler>();
   for (const group of groupBy(handlers, ({ hook, action }) => `${hook.event}\0${action}`).values()) {
     for (const handler of group) {
-      const first = group.find((other) => overlap(other.tools, handler.tools));
+      const first = group.slice(0, MOST_COMPARED).find((other) => overlap(other.tools, handler.tools));
       if (!first || first === handler) continue;
       if (table.runsCopiesOnce && first.written === handler.written) {
         if (!first.tools || handler.tools?.every((tool) => first.tools?.includes(tool))) repeats.add(handler);

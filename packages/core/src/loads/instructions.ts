@@ -3,7 +3,7 @@ import type { Data } from "../data.ts";
 import { type ImportRules, importsOf } from "./imports.ts";
 import type { Arrival, Fault, LoadedText } from "./loaded.ts";
 import { type Found, findFiles, type Place } from "./places.ts";
-import { DISPLACED, type MarkdownFile } from "./read-markdown.ts";
+import type { MarkdownFile } from "./read-markdown.ts";
 import { escapeGlob, flawIn, globsOf, matches, patternsIn, type Scope } from "./scope.ts";
 import type { Session } from "./session.ts";
 
@@ -99,7 +99,7 @@ function timingOf(session: Session, found: Found<InstructionPlace>, file: Markdo
   if (applies === "never") return undefined;
   const lostKey = file.headerState === "displaced" && [...SCOPE_KEYS, "alwaysApply"].find(file.written);
   if (found.place.applies && lostKey) {
-    ignoresScope(lostKey, DISPLACED);
+    ignoresScope(lostKey, ["does not see a header that is not at the top", "Move it to the first line."]);
   }
   if (applies === "always") return timingOfFolder(found);
   if (applies === "request") return { arrives: "request" };

@@ -3,7 +3,7 @@ import { MARK_PREFIX } from "../formats/mark.ts";
 import type { Fault, Listing } from "./loaded.ts";
 import { type Found, findFiles, type Place } from "./places.ts";
 import { readConfig } from "./read-config.ts";
-import { DISPLACED, type MarkdownFile } from "./read-markdown.ts";
+import type { MarkdownFile } from "./read-markdown.ts";
 import { matches, patternsIn } from "./scope.ts";
 import type { Session } from "./session.ts";
 
@@ -73,7 +73,10 @@ function isTaken(session: Session, kind: string, file: MarkdownFile, fault: [str
   if (fault && !isNote) {
     const [key, reason, hint] = fault;
     session.warn(`dropped-${kind}`, file.locate(key), [`drops this ${kind}: ${reason}`, hint]);
-  } else if (file.headerState === "displaced") session.warn("displaced-header", file.locate("description"), DISPLACED);
+  } else if (file.headerState === "displaced") {
+    const [message, hint] = ["agents do not see a header that is not at the top", "Move it to the first line."];
+    session.notices.push({ code: "displaced-header", level: "warning", ...file.locate("description"), message, hint });
+  }
   return !fault;
 }
 

@@ -5,7 +5,7 @@ import { jsonEditor } from "../formats/json-editor.ts";
 import { tomlEditor } from "../formats/toml-editor.ts";
 import { nestsTooDeeply } from "../limits.ts";
 import { collectErrors, type Notice, type Position } from "../notice.ts";
-import { lineAt } from "../project/text.ts";
+import { lineAt, lineFinder } from "../project/text.ts";
 import type { Session } from "./session.ts";
 
 export interface ConfigFile {
@@ -49,9 +49,10 @@ export function readConfig(session: Session, path: string, syntax: ConfigSyntax)
 
 function jsonLocator(text: string, path: string): ConfigFile["locate"] {
   let tree: Node | undefined;
+  const lineOf = lineFinder(text);
   return (at) => {
     tree ??= parseTree(text, [], { allowTrailingComma: true });
-    return { path, line: lineAt(text, (tree && findNodeAtLocation(tree, [...at]))?.offset ?? 0) };
+    return { path, line: lineOf((tree && findNodeAtLocation(tree, [...at]))?.offset ?? 0) };
   };
 }
 

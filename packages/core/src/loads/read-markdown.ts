@@ -4,7 +4,6 @@ import { cleanText, decode, detectEncoding, lineAt } from "../project/text.ts";
 import { parseHeader, readSimpleHeader } from "../source/parse-header.ts";
 import { parseYaml } from "../source/parse-yaml.ts";
 import { splitHeader } from "../source/split-header.ts";
-import type { Fault } from "./loaded.ts";
 
 /** A Markdown file as clients see it: only a header on the first line is one. */
 export interface MarkdownFile {
@@ -24,8 +23,6 @@ export interface MarkdownFile {
   locate(key: string): Position;
   isUtf16: boolean;
 }
-
-export const DISPLACED: Fault = ["does not see a header that is not at the top", "Move the header to the first line."];
 
 const HEADER = /^---[ \t]*\n((?:.*\n)*?)---[ \t]*(?:\n|$)/;
 /** No header is longer, and a file that merely starts with a divider is not searched to its end. */

@@ -65,11 +65,17 @@ export function splice(text: string, start: number, end: number, inserted = ""):
   return text.slice(0, start) + inserted + text.slice(end);
 }
 
-/** `lineAt` for many offsets in rising order, in one pass over the text. */
+/** `lineAt` for many offsets in one text. */
 export function lineFinder(text: string): (offset: number) => number {
-  let [line, next] = [1, text.indexOf("\n")];
+  let ends: number[] | undefined;
   return (offset) => {
-    for (; next !== -1 && next < offset; next = text.indexOf("\n", next + 1)) line++;
-    return line;
+    ends ??= Array.from(text.matchAll(/\n/g), ({ index }) => index);
+    let [low, high] = [0, ends.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if ((ends[middle] as number) < offset) low = middle + 1;
+      else high = middle;
+    }
+    return low + 1;
   };
 }
