@@ -16,6 +16,7 @@ function expectWorkingInstall(specifier) {
   run("npx --no-install bylaw init --yes --target claude,codex", project.root);
 
   expect(project.read("AGENTS.md")).toContain("bylaw generate");
+  expect(project.exists(".bylaw/skills/debugging/evals/evals.json")).toBe(true);
   expect(run("npx --no-install bylaw check", project.root)).toContain("the outputs match");
   return project;
 }

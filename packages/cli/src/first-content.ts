@@ -34,11 +34,11 @@ export async function addFirstContent(draft: ImportDraft, options: PresetOptions
   const members = packages.slice(1);
   if (preset && members.length > 0 && members.length <= MAX_WORKSPACES)
     source.set("bylaw.yaml", [[["workspaces"], workspacesOf(members)]]);
-  const brought = preset ? await addPreset(draft, preset) : [];
+  if (preset) await addPreset(draft, preset);
 
   const suggested = templatesFor(packages).filter((name) => source.isFree(`rules/${name}.md`));
   const lines = [
-    preset && `Added ${brought.length} things from the ${preset} preset. "bylaw list" shows them.`,
+    preset && `Applied the ${preset} preset. "bylaw list" shows what it brought.`,
     rules.size > 0 && "Wrote .bylaw/rules/project.md from the project's manifests. Check its commands.",
     ...suggested.map((name) => `The catalog has a rule for this project: bylaw add rule --template ${name}`),
   ];
@@ -50,13 +50,12 @@ async function choosePreset(usual: string | undefined, options: PresetOptions): 
   return canAsk(options) ? (await import("./prompts.ts")).choosePreset(PRESETS.map(readPreset), usual) : usual;
 }
 
-async function addPreset({ root, source, notices }: ImportDraft, name: string) {
+async function addPreset({ root, source, notices }: ImportDraft, name: string): Promise<void> {
   const plan = await planUpdate(root, { preset: readPreset(name), after: source.changes });
   for (const { path, after } of [...plan.changes, ...plan.records]) {
     if (after?.kind === "file") source.add(path.replace(/^\.bylaw\//, ""), after.bytes, (after.mode & 0o100) !== 0);
   }
   notices.push(...plan.notices);
-  return plan.steps.filter(({ action }) => action === "add");
 }
 
 function templatesFor(packages: Package[]): string[] {

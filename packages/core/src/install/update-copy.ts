@@ -51,7 +51,8 @@ function updateFile(
   path: string,
   installed: string | undefined,
   file: TemplateFile | undefined,
-  level = (text: string) => text,
+  /** Given for the main file. */
+  withVersion?: (text: string) => string,
 ): boolean {
   const bytes = edit.read(path);
   const onDisk = bytes && contentOf(bytes);
@@ -64,6 +65,7 @@ function updateFile(
     return onDisk !== installed;
   }
 
+  const level = withVersion ?? ((text: string) => text);
   const [base, current, incoming] = [installed && level(installed), level(onDisk), level(contentOf(file.bytes))];
   const merged = mergeText(base, current, incoming);
   const shown = (content: string) => (isBinary(content) ? `(binary, ${content.slice(1)})\n` : content);
@@ -73,7 +75,8 @@ function updateFile(
   const resolution = overlaps ? edit.settle({ path: label, label, reason: "edited", ...contents }) : "keep-current";
   const result = resolution ? merged[resolution] : onDisk;
   if (result !== onDisk) {
-    if (isBinary(result) || isBinary(onDisk)) edit.write(path, file.bytes, file.executable);
+    // Some binary files read as text, so a file that is taken whole is copied byte for byte.
+    if (!withVersion && result === incoming) edit.write(path, file.bytes, file.executable);
     else edit.writeText(path, result);
   }
   return current !== base && current !== incoming;
