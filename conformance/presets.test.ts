@@ -22,6 +22,9 @@ const steps = [
   { shell: "touch tried && git filter-branch" },
 ];
 
+/** Copilot escapes quotes and brackets. */
+const plainPhraseOf = (text) => /[\w ,]{25,}/.exec(text)[0];
+
 describe.each(PRESETS.flatMap((preset) => CLIENTS.map((client) => ({ preset, client }))))(
   "$preset in $client",
   ({ preset, client }) => {
@@ -39,10 +42,11 @@ describe.each(PRESETS.flatMap((preset) => CLIENTS.map((client) => ({ preset, cli
 
     test("gets each always-on rule, skill and subagent once, and no scoped rule", () => {
       const loaded = shipped(`presets/${preset}`).templates.flatMap(({ kind, name, description }) => {
-        if (kind === "skill" || kind === "agent") return [[name, count(run.first, description.split(". ")[0]), 1]];
+        if (kind === "skill" || kind === "agent") return [[name, count(run.first, plainPhraseOf(description)), 1]];
         if (kind !== "rule") return [];
         const { globs, language, alwaysApply } = run.project.header(`.bylaw/rules/${name}.md`);
-        const [, sentence] = /^- .*?([\w ,]{25,})/m.exec(run.project.read(`.bylaw/rules/${name}.md`));
+        const sentence = plainPhraseOf(run.project.read(`.bylaw/rules/${name}.md`).split("
+- ")[1]);
         return [[name, count(run.first, sentence), globs || language || alwaysApply === false ? 0 : 1]];
       });
       expect(loaded).not.toEqual([]);
