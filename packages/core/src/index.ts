@@ -35,6 +35,13 @@ export type { Flag, Flags } from "./flags/flag-schema.ts";
 export type { DataMap } from "./data.ts";
 export { openProject } from "./project/open-project.ts";
 
+// What git hooks are built on.
+export { loadSettings, type ProjectSettings } from "./source/load-settings.ts";
+export type { GitHooks } from "./git-hooks/git-hooks-schema.ts";
+export { draftFiles, type FileDraft } from "./plan/draft-files.ts";
+export { type DataEditor, loadEditor } from "./formats/data-editor.ts";
+export { cleanText, lineEndOf } from "./project/text.ts";
+
 // What adapters have in common.
 export { markFor } from "./formats/mark.ts";
 export { markdownFile } from "./formats/markdown.ts";

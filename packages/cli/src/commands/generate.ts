@@ -51,17 +51,20 @@ async function generateOnce(options: GenerateOptions, onLoad: (layers: string[])
 
   const { backup } = dryRun ? {} : await apply(planned);
   const { changes } = planned;
+  const wantsHooks = source.gitHooks.state === "on" && !options.target && !options.type;
+  const hooks = wantsHooks ? await (await import("./hooks-install.ts")).keepHooksCurrent(options) : undefined;
   const lines = [
     ...(dryRun && changes.length > 0 ? [...formatChanges(changes), ""] : []),
     formatSummary(targets, changes, dryRun),
     "",
     changes.length > 0 ? formatResult(changes, dryRun) : "Everything is up to date.",
     ...formatBackup(backup),
+    ...(hooks?.text ? ["", hooks.text] : []),
   ];
   return {
-    data: { type: "generate", dryRun, targets, changes: changesAsData(changes), backup },
+    data: { type: "generate", dryRun, targets, changes: changesAsData(changes), backup, gitHooks: hooks?.data },
     text: lines.join("\n"),
-    notices,
+    notices: [...notices, ...visible(hooks?.notices ?? [])],
   };
 }
 

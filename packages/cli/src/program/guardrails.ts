@@ -1,10 +1,12 @@
 import { type Command, Option } from "commander";
 import { define, defineGroup } from "./define.ts";
+import { defineGitHooks } from "./git-hooks.ts";
 import { dryRun } from "./options.ts";
 
 export function defineGuardrails(program: Command): void {
   program.commandsGroup("Guardrails:");
   definePolicy(program);
+  defineGitHooks(program);
   define(program, {
     usage: "mode [name]",
     summary: "turn a named set of settings on or off, and generate",

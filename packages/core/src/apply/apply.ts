@@ -44,22 +44,23 @@ export async function apply(plan: Plan): Promise<Applied> {
 }
 
 function write(plan: Plan, disk: Disk, staging: Staging): Applied {
-  const stage = (path: string, after: FileState, before?: FileState) => {
-    const commit = explainFailure("write", path, () => staging.stage(disk.absolute(path), after, before));
+  const changed = plan.folder ? new Disk(plan.folder) : disk;
+  const stage = (path: string, after: FileState, before?: FileState, on = disk) => {
+    const commit = explainFailure("write", path, () => staging.stage(on.absolute(path), after, before));
     return () => explainFailure("write", path, commit);
   };
   const writeOwn = (file: string, text: string) =>
     stage(disk.resolveParent(file), { kind: "file", bytes: Buffer.from(text), mode: PLAIN_MODE })();
   const isMissing = (file: string) => !disk.stat(disk.resolveParent(file));
-  const prepare = (changes: Change[]) => [
-    ...changes.flatMap(({ path, after }) => (after ? [] : [() => remove(disk, path)])),
-    ...changes.flatMap(({ path, before, after }) => (after ? [stage(path, after, before)] : [])),
+  const prepare = (changes: Change[], on: Disk) => [
+    ...changes.flatMap(({ path, after }) => (after ? [] : [() => remove(on, path)])),
+    ...changes.flatMap(({ path, before, after }) => (after ? [stage(path, after, before, on)] : [])),
   ];
 
   if (isMissing(`${LOCAL_FOLDER}/.gitignore`)) writeOwn(`${LOCAL_FOLDER}/.gitignore`, "*\n");
-  const changes = plan.changes.filter((change) => isStillDue(disk, change));
+  const changes = plan.changes.filter((change) => isStillDue(changed, change));
   const records = plan.records.filter((change) => isStillDue(disk, change));
-  const steps = [...prepare(changes), ...prepare(records)];
+  const steps = [...prepare(changes, changed), ...prepare(records, disk)];
   const reason = changes.length > 0 && plan.backupReason;
   const backup = reason ? createBackup(disk, reason, [...changes, ...records]) : undefined;
 

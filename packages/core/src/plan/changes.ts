@@ -25,6 +25,8 @@ export type Resolution = "keep-current" | "keep-incoming";
 /** What would bring a project in line. Nothing has been written yet. */
 export interface Plan {
   root: string;
+  /** Where the paths of `changes` count from, if not from the root. Such a plan has no backup. */
+  folder?: string;
   changes: Change[];
   /** Changes to Bylaw's records. They are written last. */
   records: Change[];

@@ -2,6 +2,7 @@ import * as z from "zod/mini";
 import { HOOK_EVENTS } from "../config.ts";
 import type { DataMap } from "../data.ts";
 import { flagsSchema } from "../flags/flag-schema.ts";
+import { gitHooksSchemas } from "../git-hooks/git-hooks-schema.ts";
 import * as schemas from "./schemas.ts";
 
 // Only the test that keeps `schemas/*.json` current imports this file, so it is in no bundle.
@@ -18,7 +19,7 @@ export function jsonSchemas(): Record<string, DataMap> {
   const ruleWithAliases = { ...rule, properties: { ...rule.properties, ...Object.fromEntries(aliases) } };
   const settings = fieldsOf(schemas.settingsSchema, (key) => schemas.PER_TARGET_SETTINGS.includes(key));
   const files: Record<string, [title: string, Schema]> = {
-    bylaw: ["Settings in bylaw.yaml and bylaw.local.yaml", asFile(withFlags(settings))],
+    bylaw: ["Settings in bylaw.yaml and bylaw.local.yaml", asFile(withFlags(withGitHooks(settings)))],
     mcp: ["MCP servers", asFile(mcpFile())],
     hooks: ["Hooks", asFile(hooksFile())],
     rule: ["The header of a rule", ruleWithAliases],
@@ -43,6 +44,26 @@ function withFlags({ properties, ...settings }: Schema): Schema {
   const flags = { ...map, ...(properties?.flags as Schema), properties: Object.fromEntries(each) };
   const modes = { ...(properties?.modes as Schema), additionalProperties: { $ref: "#" } };
   return { ...settings, properties: { ...properties, flags: { ...flags, additionalProperties: false }, modes } };
+}
+
+function withGitHooks({ properties, ...settings }: Schema): Schema {
+  const { top, checks, tools, command } = gitHooksSchemas();
+  const mapOf = (schema: z.ZodMiniObject) => fieldsOf(schema, () => false);
+  const closed = (members: [string, Schema][]) => ({
+    properties: Object.fromEntries(members),
+    additionalProperties: false,
+  });
+  // Anything but a map is a switch or a short form.
+  const orShort = (schema: Schema): Schema => ({ anyOf: [schema, { not: MAP }] });
+  const sections = {
+    checks: closed(Object.entries(checks).map(([name, options]) => [name, orShort(mapOf(options))])),
+    tools: closed(Object.keys(tools.shape).map((name) => [name, { enum: ["auto", "on", "off", true, false] }])),
+    commands: { additionalProperties: orShort(mapOf(command)) },
+  };
+  const map = mapOf(top);
+  for (const [key, section] of Object.entries(sections)) Object.assign(map.properties?.[key] ?? {}, section);
+  const { description } = (properties?.gitHooks ?? {}) as Schema;
+  return { ...settings, properties: { ...properties, gitHooks: { description, ...orShort(map) } } };
 }
 
 function mcpFile(): Schema {

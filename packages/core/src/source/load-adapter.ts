@@ -52,12 +52,12 @@ async function importDefault(file: string): Promise<Adapter | undefined> {
 async function findModule(reader: SourceReader, id: string, named?: string, position?: Position) {
   if (named !== undefined && !isPackageName(named)) {
     reader.requireTrust(position ?? {}, `the adapter ${named} runs code`);
-    const path = resolve(reader.root, named.replaceAll("\\", "/"));
+    const path = resolve(reader.checkout, named.replaceAll("\\", "/"));
     if (!existsSync(path)) return undefined;
     return statSync(path).isDirectory() ? entryOf(path) : path;
   }
   for (const name of (named ? [named] : [`@bylaw/adapter-${id}`, `bylaw-adapter-${id}`]).filter(isPackageName)) {
-    const owner = findAbove(reader.root, `node_modules/${name}/package.json`);
+    const owner = findAbove(reader.checkout, `node_modules/${name}/package.json`);
     if (!owner) continue;
     const folder = join(owner, "node_modules", name);
     const entry = entryOf(folder);

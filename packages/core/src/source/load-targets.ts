@@ -58,7 +58,7 @@ export async function loadTargets(
     variables: variablesOf(settingsFiles),
     ownEvents,
     policy: readPolicySource(reader, index.policy, settingsFiles, index.policy[0] && (await loadGuard())),
-    workspaces: await findWorkspaces(reader.root, settings, notices),
+    workspaces: await findWorkspaces(reader.checkout, settings, notices),
   });
   const configFor = async (id: string) => {
     const own = readSettings(settingsFiles, audienceOf(id));

@@ -5,6 +5,8 @@ import { applyFlags } from "../flags/apply-flags.ts";
 import type { Flags } from "../flags/flag-schema.ts";
 import { readFlags } from "../flags/read-flags.ts";
 import { refuseNewerFormat } from "../format-version.ts";
+import type { GitHooks } from "../git-hooks/git-hooks-schema.ts";
+import { readGitHooks } from "../git-hooks/read-git-hooks.ts";
 import { byPosition, collectErrors, distinctNotices, fail, type Notice, throwOnErrors } from "../notice.ts";
 import type { Guard } from "../policy.ts";
 import { Disk } from "../project/disk.ts";
@@ -29,6 +31,8 @@ export interface LoadOptions {
   guard?: () => Guard | Promise<Guard>;
   /** Has the user consented to templates, in-repository adapters and files outside the repository? */
   trusted?: boolean;
+  /** Where `root` is a copy of the source: the real project, in which adapters and workspaces are looked for. */
+  checkout?: string;
 }
 
 export interface Source {
@@ -38,6 +42,7 @@ export interface Source {
   outputs: "committed" | "ignored";
   ignoreNotices: string[];
   flags: Flags;
+  gitHooks: GitHooks;
   modes: Modes;
   /** The targets as the whole team has them. */
   team: Target[];
@@ -50,14 +55,20 @@ export interface Source {
 }
 
 /** Reads and checks the source. Throws a `BylawError` that holds every error at once. */
-export async function load({ root: given, adapters = {}, guard, trusted = false }: LoadOptions): Promise<Source> {
+export async function load({
+  root: given,
+  adapters = {},
+  guard,
+  trusted = false,
+  checkout,
+}: LoadOptions): Promise<Source> {
   if (!existsSync(join(given, SETTINGS_FILE))) {
     const misnamed = ["bylaw.yml", "bylaw.json"].find((name) => existsSync(join(given, SOURCE_FOLDER, name)));
     const hint = misnamed ? `Rename ${misnamed} to bylaw.yaml.` : 'Run "bylaw init" first.';
     fail({ code: "no-source", message: `there is no ${SETTINGS_FILE} in ${given}`, hint });
   }
   const notices: Notice[] = [];
-  const reader = new SourceReader(new Disk(given).root, trusted, notices);
+  const reader = new SourceReader(new Disk(given).root, trusted, notices, checkout);
 
   const loadWith = async (personal?: Fields) => {
     const layers = findLayers(reader, personal);
@@ -91,6 +102,7 @@ export async function load({ root: given, adapters = {}, guard, trusted = false 
   const flags = personal ? readFlags(personal.files, notices, teamFlags) : teamFlags;
   applyFlags(team.targets, teamFlags, notices);
   if (personal) applyFlags(personal.targets, flags, notices);
+  const gitHooks = readGitHooks((personal ?? team).files, notices);
   notices.sort(byPosition);
   throwOnErrors(notices);
   return {
@@ -99,6 +111,7 @@ export async function load({ root: given, adapters = {}, guard, trusted = false 
     outputs,
     ignoreNotices: overrides?.ignoreNotices ?? ignoreNotices,
     flags,
+    gitHooks,
     modes: (personal ?? team).modes,
     team: team.targets,
     personal: personal?.targets,

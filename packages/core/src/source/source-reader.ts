@@ -19,12 +19,14 @@ export interface SourceFile {
 /** The one door to the source's files. It keeps to the limits, and to the repository unless the user has consented. */
 export class SourceReader {
   readonly root: string;
+  readonly checkout: string;
   readonly notices: Notice[];
   readonly #repository: string;
   readonly #trusted: boolean;
 
-  constructor(root: string, trusted: boolean, notices: Notice[]) {
+  constructor(root: string, trusted: boolean, notices: Notice[], checkout = root) {
     this.root = root;
+    this.checkout = checkout;
     this.notices = notices;
     this.#trusted = trusted;
     this.#repository = findAbove(root, ".git") ?? root;
