@@ -66,7 +66,7 @@ function write(plan: Plan, disk: Disk, staging: Staging): Applied {
 
   if (plan.journal !== undefined) writeOwn(PENDING_FILE, plan.journal);
   for (const step of steps) step();
-  if (!isMissing(SETTINGS_FILE) && isMissing(`${SOURCE_FOLDER}/.gitignore`)) {
+  if (!plan.folder && !isMissing(SETTINGS_FILE) && isMissing(`${SOURCE_FOLDER}/.gitignore`)) {
     writeOwn(`${SOURCE_FOLDER}/.gitignore`, "/bylaw.local.yaml\n");
   }
   sweepBackups(plan.root);

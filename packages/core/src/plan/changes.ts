@@ -25,7 +25,7 @@ export type Resolution = "keep-current" | "keep-incoming";
 /** What would bring a project in line. Nothing has been written yet. */
 export interface Plan {
   root: string;
-  /** Where the paths of `changes` count from, if not from the root. Such a plan has no backup. */
+  /** For files that are neither source nor output: where their paths count from. Only the root can be backed up. */
   folder?: string;
   changes: Change[];
   /** Changes to Bylaw's records. They are written last. */

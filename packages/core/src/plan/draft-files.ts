@@ -38,7 +38,7 @@ export function draftFiles(root: string, folder = root): FileDraft {
     plans(backupReason) {
       const all = [...edits].flatMap(([path, after]) => changeBetween(path, disk.read(path), after));
       throwOnErrors(findObstacles(disk, all));
-      const place = disk.root === project.root ? { backupReason } : { folder: disk.root };
+      const place = { folder: disk.root, backupReason: disk.root === project.root ? backupReason : undefined };
       return [all.filter(({ after }) => after), all.filter(({ after }) => !after)]
         .filter((changes) => changes.length > 0)
         .map((changes) => ({ root: project.root, ...place, changes, records: [], conflicts: [], notices: [] }));

@@ -67,7 +67,7 @@ export function removeEntry(editor: DataEditor, original: string, path: Path): s
   if (entry.isInFlow || !isAlone) {
     const rest = editor.remove(text, path);
     // In flow style one mark may serve a whole line, so there an emptied key goes whoever made it.
-    return isAlone && parent.isInFlow ? removeEntry(editor, rest, above) : rest;
+    return isAlone && parent.isInFlow ? removeEntry(editor, rest, above) : unmark(rest, above);
   }
   if (lineOf(text, parent.start).includes(MARK)) return removeEntry(editor, text, above);
   const kept = editor.remove(
@@ -76,4 +76,14 @@ export function removeEntry(editor: DataEditor, original: string, path: Path): s
   );
   const emptied = kept.replace(new RegExp(`\\r?\\n *(- )?"?${STAND_IN}"?(: 0)?`), "");
   return editLine(emptied, parent.start, (line) => line.replace(WAS_EMPTY, " $1"));
+}
+
+/** A key that Bylaw made is the user's once it holds only their entries. */
+function unmark(text: string, path: Path): string {
+  const key = locate(text, path);
+  if (!key || String(key.node).includes("bylaw")) return text;
+  return unmark(
+    editLine(text, key.start, (line) => line.replace(` ${MARK}`, "")),
+    path.slice(0, -1),
+  );
 }

@@ -26,7 +26,9 @@ export function linters({ flags, gitHooks: { tools } }: ProjectSettings, toolbox
       matches: () => true,
       takes: "nothing",
       install: "brew install gitleaks",
-      calls: () => [["git", "--pre-commit", "--staged", "--redact", "--verbose", "--no-banner"]],
+      calls: (_, allFiles) => [
+        [...(allFiles ? ["dir"] : ["git", "--pre-commit", "--staged"]), "--redact", "--verbose", "--no-banner"],
+      ],
       pinned: { repo: `${GITHUB}/gitleaks/gitleaks`, rev: "v8.28.0", ids: ["gitleaks"] },
     }),
     linter("eslint", {

@@ -77,7 +77,9 @@ function call(tool: Tool, program: string, names: string[], mayFix: boolean, run
   const inherited = Object.entries(run.repository.env).filter(([name]) => isInherited(name));
   const env = { ...Object.fromEntries(inherited), PATH: toolbox.searchPath.join(delimiter) };
   const outputs: string[] = [];
-  for (const args of tool.calls(mayFix).flatMap((fixed) => batchesOf(names).map((batch) => [...fixed, ...batch]))) {
+  for (const args of tool
+    .calls(mayFix, run.options.allFiles ?? false)
+    .flatMap((fixed) => batchesOf(names).map((batch) => [...fixed, ...batch]))) {
     const { status, signal, stdout, stderr, error } = spawn.sync(program, args, {
       cwd: run.settings.root,
       env,

@@ -12,7 +12,7 @@ export interface Tool {
   /** How to get the program. */
   install: string;
   /** The arguments of each call. `mayFix` is false in CI and in a dry run. */
-  calls(mayFix: boolean): string[][];
+  calls(mayFix: boolean, allFiles: boolean): string[][];
   /** `own` leaves out what Bylaw generates, which a formatter would put out of step with its source. */
   takes: "own files" | "files" | "nothing";
   /** It judges the whole project, so a deleted file matters too, and every unstaged edit is hidden from it. */
