@@ -24,7 +24,7 @@ function stage(count) {
   run("git", "add", "--all");
   run("git", "-c", "user.name=Bench", "-c", "user.email=bench@example.com", "commit", "--message", "Start");
   run("bylaw", "hooks", "install");
-  mkdirSync(join(cwd, "src"));
+  mkdirSync(join(cwd, "src"), { recursive: true });
   for (let file = 0; file < count; file++) {
     const lines = Array.from(
       { length: 200 },

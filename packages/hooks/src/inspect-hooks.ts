@@ -1,6 +1,5 @@
 import { BylawError, type LoadOptions, loadSettings, type Notice } from "@bylaw/core";
 import { checksFor } from "./checks/list.ts";
-import { openRepository } from "./git/repository.ts";
 import { hasBlock, runsHookWith } from "./install/plain-git.ts";
 import { chooseRunner, findObstacle, NOT_FOUND } from "./install/plan-install.ts";
 import { type RunnerName, Site } from "./install/site.ts";
@@ -28,7 +27,7 @@ const SWITCHES: Partial<Record<RunnerName, RegExp>> = {
 /** Says what git would really run here, and runs nothing. */
 export async function inspectHooks(options: Pick<LoadOptions, "root" | "trusted">): Promise<HooksReport> {
   const settings = await loadSettings(options);
-  const site = new Site(settings.root, openRepository(settings.root), {});
+  const site = new Site(settings.root);
   const toolbox = new Toolbox(site.repository);
   const runner = chooseRunner(site, settings.gitHooks);
   const name = runner?.name ?? "git";

@@ -37,7 +37,9 @@ export async function loadSettings(options: Pick<LoadOptions, "root" | "trusted"
   };
 
   const team = readWith();
-  const settings = readSettings(team.files, { target: "default", knownTargets: [], notices: [] });
+  // Of the other settings only two matter here, and checking the rest would slow each commit.
+  const relevant = team.files.filter(({ data }) => data.outputs || data.workspaces || data.variables);
+  const settings = readSettings(relevant, { target: "default", knownTargets: [], notices: [] });
   const personal = settings.outputs === "ignored" && readSettingsFile(reader, SOURCE_FOLDER, "bylaw.local.yaml");
   const { files } = personal ? readWith(personal) : team;
   const teamFlags = readFlags(team.files, notices);

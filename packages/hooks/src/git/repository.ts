@@ -1,5 +1,6 @@
 import { spawnSync } from "node:child_process";
-import { resolve } from "node:path";
+import { existsSync } from "node:fs";
+import { join, resolve } from "node:path";
 import { refuse } from "../refuse.ts";
 
 export interface Repository {
@@ -8,28 +9,35 @@ export interface Repository {
   /** The way from the top to the project: empty, or with a final slash. */
   prefix: string;
   gitFolder: string;
-  /** The git folder that all worktrees share. */
-  commonFolder: string;
-  /** Where git looks for hooks. */
-  hooksFolder: string;
   /** The environment in which git sees this commit from any folder. */
   env: NodeJS.ProcessEnv;
 }
 
-const QUESTIONS = ["--show-toplevel", "--show-prefix", "--absolute-git-dir", "--git-common-dir", "--git-path", "hooks"];
-
-export function findRepository(root: string): Repository | undefined {
-  const env = portableEnvironment();
-  const { status, stdout } = spawnSync("git", ["rev-parse", ...QUESTIONS], { cwd: root, env, encoding: "utf8" });
-  if (status !== 0) return undefined;
-  const [top = "", prefix = "", gitFolder = "", common = "", hooks = ""] = stdout.split("\n");
-  const at = (path: string) => resolve(root, path);
-  return { top: at(top), prefix, gitFolder: at(gitFolder), commonFolder: at(common), hooksFolder: at(hooks), env };
+export interface HooksPlace {
+  /** The git folder that all worktrees share. */
+  commonFolder: string;
+  /** Where git looks for hooks. */
+  hooksFolder: string;
 }
 
+/** `root` has no link in it. */
 export function openRepository(root: string): Repository {
+  const env = portableEnvironment();
+  // The usual layout needs no git call, and each one costs a commit a quarter of Node's own start.
+  if (!env.GIT_WORK_TREE && existsSync(join(root, ".git/HEAD")))
+    return { top: root, prefix: "", gitFolder: join(root, ".git"), env };
+  const answer = askGit({ top: root, env }, ["rev-parse", "--show-toplevel", "--show-prefix", "--absolute-git-dir"]);
+  const [top, prefix = "", gitFolder = ""] = answer?.split("\n") ?? [];
+  if (top) return { top: resolve(top), prefix, gitFolder: resolve(gitFolder), env };
   const hint = 'Run "git init" first. If this is a repository, "git status" shows what is wrong.';
-  return findRepository(root) ?? refuse({ code: "no-repository", message: `git finds no repository at ${root}`, hint });
+  refuse({ code: "no-repository", message: `git finds no repository at ${root}`, hint });
+}
+
+export function locateHooks(repository: Repository): HooksPlace {
+  const [common = "", hooks = ""] = git(repository, ["rev-parse", "--git-common-dir", "--git-path", "hooks"]).split(
+    "\n",
+  );
+  return { commonFolder: resolve(repository.top, common), hooksFolder: resolve(repository.top, hooks) };
 }
 
 /** Git hands a hook paths that hold only in the folder where the hook starts. */
@@ -42,7 +50,7 @@ function portableEnvironment(): NodeJS.ProcessEnv {
 }
 
 /** What git prints, or undefined if its answer is no. */
-export function askGit(repository: Repository, args: string[]): string | undefined {
+export function askGit(repository: Pick<Repository, "top" | "env">, args: string[]): string | undefined {
   const { status, stdout } = spawnGit(repository, args);
   return status === 0 ? stdout.trimEnd() : undefined;
 }
@@ -56,7 +64,7 @@ export function failGit([command]: string[], reason: string): never {
   refuse({ code: "git-failed", message: `git ${command} failed: ${reason.trim()}` });
 }
 
-function spawnGit({ top, env }: Repository, args: string[], input?: string) {
+function spawnGit({ top, env }: Pick<Repository, "top" | "env">, args: string[], input?: string) {
   return spawnSync("git", ["--literal-pathspecs", ...args], {
     cwd: top,
     env,

@@ -1,5 +1,5 @@
+import { realpathSync } from "node:fs";
 import { type GitHooks, type LoadOptions, loadSettings, type Notice, type Plan } from "@bylaw/core";
-import { openRepository } from "../git/repository.ts";
 import { refuse } from "../refuse.ts";
 import { STAGES } from "../stages.ts";
 import { toolsFor } from "../tools/list.ts";
@@ -41,7 +41,7 @@ export async function planInstall(options: InstallOptions): Promise<HooksPlan & 
     const hint = 'Remove "gitHooks: false" from the settings.';
     refuse({ code: "hooks-off", path: ".bylaw/bylaw.yaml", message: "git hooks are turned off in this project", hint });
   }
-  const site = new Site(settings.root, openRepository(settings.root), options);
+  const site = new Site(settings.root, options);
   const runner = chooseRunner(site, settings.gitHooks);
   for (const other of RUNNERS) if (other !== runner) await other.uninstall(site);
   await runner?.install(site, toolsFor(settings, site.repository));
@@ -59,12 +59,13 @@ export async function planInstall(options: InstallOptions): Promise<HooksPlan & 
 }
 
 /** Takes Bylaw's entries out of every runner. It reads no settings, so it works when they are broken or gone. */
-export async function planUninstall({ root }: Pick<InstallOptions, "root">): Promise<HooksPlan> {
-  const site = new Site(root, openRepository(root), {});
+export async function planUninstall(options: Pick<InstallOptions, "root">): Promise<HooksPlan> {
+  const root = realpathSync.native(options.root);
+  const site = new Site(root);
   for (const runner of RUNNERS) await runner.uninstall(site);
   // Husky may have turned git away from its own folder since.
   const hooksFolder = `${site.repository.commonFolder}/hooks`;
-  const usual = new Site(root, { ...site.repository, hooksFolder }, {});
+  const usual = new Site(root, { hooksFolder });
   const sites = usual.hooksFolder === site.hooksFolder ? [site] : [site, usual];
   for (const each of sites) {
     for (const stage of STAGES) for (const end of ["", ".legacy", ".old"]) uninstallHook(each, stage + end);

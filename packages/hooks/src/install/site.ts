@@ -1,7 +1,7 @@
 import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, sep } from "node:path";
 import { draftFiles, type FileDraft, type GitHooks, type Notice, type Plan } from "@bylaw/core";
-import type { Repository } from "../git/repository.ts";
+import { type HooksPlace, locateHooks, openRepository, type Repository } from "../git/repository.ts";
 import type { Stage } from "../stages.ts";
 import type { Tool } from "../tools/tool.ts";
 import type { Caller } from "./scripts.ts";
@@ -20,9 +20,16 @@ export interface Runner {
   isStarted(site: Site, stage: Stage): boolean;
 }
 
+interface SiteOptions {
+  command?: string;
+  force?: boolean;
+  /** In place of the one that git uses. */
+  hooksFolder?: string;
+}
+
 /** The files of one checkout that hooks are installed in, and the edits to them so far. */
 export class Site {
-  readonly repository: Repository;
+  readonly repository: Repository & HooksPlace;
   readonly caller: Caller;
   /** The working tree, by paths from its top. */
   readonly tree: FileDraft;
@@ -35,7 +42,9 @@ export class Site {
   readonly #root: string;
   #hooks?: { draft: FileDraft; prefix: string };
 
-  constructor(root: string, repository: Repository, { command, force = false }: { command?: string; force?: boolean }) {
+  constructor(root: string, { command, force = false, hooksFolder }: SiteOptions = {}) {
+    const found = openRepository(root);
+    const repository = { ...found, ...locateHooks(found), ...(hooksFolder && { hooksFolder }) };
     this.#root = root;
     this.repository = repository;
     this.caller = { prefix: repository.prefix, command };
