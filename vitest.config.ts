@@ -1,9 +1,12 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 const TIMEOUTS = { testTimeout: 120_000, hookTimeout: 600_000 };
 
 export default defineConfig({
   test: {
+    // Most tests wait for other programs, so the usual one worker fewer than there are cores would leave one idle.
+    maxWorkers: availableParallelism() + 1,
     projects: [
       {
         test: {

@@ -47,7 +47,9 @@ test("a server's secrets are references, and a package that it runs is pinned", 
   for (const [args] of text.matchAll(/npx\n.*/g)) expect(args).toMatch(/@\d+\.\d+\.\d+"/);
 });
 
-const { policy } = loadPolicy(ofKind("policy").map((template) => ({ file: template.name, text: textsOf(template)[0] })));
+const { policy } = loadPolicy(
+  ofKind("policy").map((template) => ({ file: template.name, text: textsOf(template)[0] })),
+);
 
 test.each([
   ["cd app && git -C . reset --hard HEAD~3", "prompt"],

@@ -25,6 +25,8 @@ export type Resolution = "keep-current" | "keep-incoming";
 /** What would bring a project in line. Nothing has been written yet. */
 export interface Plan {
   root: string;
+  /** For files that are neither source nor output: where their paths count from. Only the root can be backed up. */
+  folder?: string;
   changes: Change[];
   /** Changes to Bylaw's records. They are written last. */
   records: Change[];

@@ -5,6 +5,8 @@ import { applyFlags } from "../flags/apply-flags.ts";
 import type { Flags } from "../flags/flag-schema.ts";
 import { readFlags } from "../flags/read-flags.ts";
 import { refuseNewerFormat } from "../format-version.ts";
+import type { GitHooks } from "../git-hooks/git-hooks-schema.ts";
+import { readGitHooks } from "../git-hooks/read-git-hooks.ts";
 import { byPosition, collectErrors, distinctNotices, fail, type Notice, throwOnErrors } from "../notice.ts";
 import type { Guard } from "../policy.ts";
 import { Disk, type Pending } from "../project/disk.ts";
@@ -31,6 +33,8 @@ export interface LoadOptions {
   trusted?: boolean;
   /** Keys of `bylaw.yaml` that win over every file. */
   overrides?: DataMap;
+  /** Where `root` is a copy of the source: the real project, in which adapters and workspaces are looked for. */
+  checkout?: string;
 }
 
 export interface Source {
@@ -40,6 +44,7 @@ export interface Source {
   outputs: "committed" | "ignored";
   ignoreNotices: string[];
   flags: Flags;
+  gitHooks: GitHooks;
   modes: Modes;
   /** The targets as the whole team has them. */
   team: Target[];
@@ -65,7 +70,7 @@ export async function loadAfter(pending: Pending, options: LoadOptions): Promise
     fail({ code: "no-source", message: `there is no ${SETTINGS_FILE} in ${given}`, hint });
   }
   const notices: Notice[] = [];
-  const reader = new SourceReader(new Disk(given).root, trusted, notices, pending);
+  const reader = new SourceReader(new Disk(given).root, trusted, notices, { pending, checkout: options.checkout });
 
   const position = { path: "overrides" };
   const last = options.overrides && { ...position, data: options.overrides, locate: () => position };
@@ -105,6 +110,7 @@ export async function loadAfter(pending: Pending, options: LoadOptions): Promise
   const flags = personal ? readFlags(personal.files, notices, teamFlags) : teamFlags;
   applyFlags(team.targets, teamFlags, notices);
   if (personal) applyFlags(personal.targets, flags, notices);
+  const gitHooks = readGitHooks((personal ?? team).files, notices);
   notices.sort(byPosition);
   throwOnErrors(notices);
   return {
@@ -113,6 +119,7 @@ export async function loadAfter(pending: Pending, options: LoadOptions): Promise
     outputs,
     ignoreNotices: overrides?.ignoreNotices ?? ignoreNotices,
     flags,
+    gitHooks,
     modes: (personal ?? team).modes,
     team: team.targets,
     personal: personal?.targets,

@@ -23,6 +23,7 @@ export interface SourceFile {
 /** The one door to the source's files. It keeps to the limits, and to the repository unless the user has consented. */
 export class SourceReader {
   readonly root: string;
+  readonly checkout: string;
   readonly notices: Notice[];
   readonly disk: Disk;
   /** The files that are planned for the project's own layer, by their paths. */
@@ -30,10 +31,16 @@ export class SourceReader {
   readonly #repository: string;
   readonly #trusted: boolean;
 
-  constructor(root: string, trusted: boolean, notices: Notice[], pending: Pending = []) {
+  constructor(
+    root: string,
+    trusted: boolean,
+    notices: Notice[],
+    { pending = [], checkout = root }: { pending?: Pending; checkout?: string } = {},
+  ) {
     this.disk = new Disk(root, pending);
     this.planned = plannedFiles(this.disk, pending);
     this.root = root;
+    this.checkout = checkout;
     this.notices = notices;
     this.#trusted = trusted;
     this.#repository = findRepository(root) ?? root;
