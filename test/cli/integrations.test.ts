@@ -98,7 +98,7 @@ describe("completion", () => {
           ["init", "backup"],
           ["prune", "--root"],
           ["--force", "--json"],
-        ].map(expect.arrayContaining),
+        ].map((words) => expect.arrayContaining(words)),
       );
       expect([top.includes("prune"), values]).toEqual([false, ["keep-current", "keep-incoming"]]);
     });
