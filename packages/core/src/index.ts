@@ -5,6 +5,7 @@ export { type LoadOptions, load, type Source } from "./source/load.ts";
 export { type Rendering, render, type TargetSummary } from "./render/render.ts";
 export { plan } from "./plan/plan.ts";
 export { apply } from "./apply/apply.ts";
+export { finishInterrupted } from "./apply/finish-interrupted.ts";
 export type { Change, Conflict, Plan, Resolution } from "./plan/changes.ts";
 export type { PlanOptions } from "./plan/judge.ts";
 export { BylawError, type Notice } from "./notice.ts";

@@ -30,6 +30,10 @@ export function define<Options extends CommonOptions>(parent: Command, definitio
   return command.action(async () => {
     const options = command.optsWithGlobals<Options>();
     const { finish } = await import("../outcome.ts");
-    await finish(options, async () => (await definition.load())(options, ...command.args));
+    const run = async () => (await definition.load())(options, ...command.args);
+    const writes = command.options.some(({ long }) => long === "--dry-run") && !command.getOptionValue("dryRun");
+    await finish(options, async () =>
+      writes ? (await import("../resume.ts")).afterResuming(command.name(), options, run) : run(),
+    );
   });
 }

@@ -1,6 +1,6 @@
 import { mkdirSync, renameSync, rmdirSync, unlinkSync } from "node:fs";
 import { sweepBackups } from "../backup/backups.ts";
-import { createBackup } from "../backup/create-backup.ts";
+import { createBackup, nextBackupId } from "../backup/create-backup.ts";
 import { fail } from "../notice.ts";
 import type { Change, Plan } from "../plan/changes.ts";
 import { Disk, type FileState, PLAIN_MODE, sameState } from "../project/disk.ts";
@@ -35,10 +35,12 @@ export async function apply(plan: Plan): Promise<Applied> {
 
   return exclusively(localFolder, () => {
     const staging = explainFailure("write", LOCAL_FOLDER, () => new Staging(localFolder));
+    let applied: Applied | undefined;
     try {
-      return write(plan, new Disk(plan.root), staging);
+      applied = write(plan, new Disk(plan.root), staging);
+      return applied;
     } finally {
-      staging.discard();
+      explainFailure("write", LOCAL_FOLDER, () => staging.discard(!applied));
     }
   });
 }
@@ -65,8 +67,13 @@ function write(plan: Plan, disk: Disk, staging: Staging): Applied {
   const records = plan.records.filter((change) => isStillDue(disk, change));
   const steps = [...prepare(changes, changed), ...prepare(records, disk)];
   const reason = changes.length > 0 && plan.backupReason;
-  const backup = reason ? createBackup(disk, reason, [...changes, ...records]) : undefined;
+  const backup = reason ? nextBackupId(disk) : undefined;
 
+  const isGenerating = plan.journal !== undefined && (plan.backupReason ?? "generate") === "generate";
+  if (!isGenerating && !plan.folder && steps.length > (backup ? 0 : 1)) {
+    explainFailure("write", LOCAL_FOLDER, () => staging.list([...changes, ...records], backup));
+  }
+  if (reason && backup) createBackup(disk, reason, [...changes, ...records], backup);
   if (plan.journal !== undefined) writeOwn(PENDING_FILE, plan.journal);
   for (const step of steps) step();
   if (!plan.folder && !isMissing(SETTINGS_FILE) && isMissing(`${SOURCE_FOLDER}/.gitignore`)) {

@@ -17,7 +17,7 @@ export async function exclusively<T>(folder: string, work: () => T): Promise<T> 
   try {
     return work();
   } finally {
-    rmSync(file, { force: true });
+    explainFailure("write", `${LOCAL_FOLDER}/running`, () => rmSync(file, { force: true }));
   }
 }
 

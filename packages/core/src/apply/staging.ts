@@ -1,7 +1,9 @@
 import {
   chmodSync,
+  existsSync,
   lstatSync,
   mkdirSync,
+  mkdtempSync,
   readdirSync,
   renameSync,
   rmdirSync,
@@ -10,24 +12,37 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname } from "node:path";
+import type { Change } from "../plan/changes.ts";
 import { EXECUTABLE_MODE, type FileState, PLAIN_MODE } from "../project/disk.ts";
 import { errorCodeOf } from "../project/file-errors.ts";
+import { printToDoList, TO_DO_FILE } from "./to-do-list.ts";
 
 const PREFIX = "staging-";
+
+const stagingFolders = (localFolder: string) =>
+  readdirSync(localFolder, { withFileTypes: true })
+    .filter((entry) => entry.name.startsWith(PREFIX) && entry.isDirectory())
+    .map(({ name }) => name);
+
+/** The names of the staging folders whose steps were begun. */
+export function findUnfinished(localFolder: string): string[] {
+  return stagingFolders(localFolder).filter((name) => existsSync(`${localFolder}/${name}/${TO_DO_FILE}`));
+}
 
 /** New contents wait here until all are written, then each takes its place in one step. So no file is ever half done. */
 export class Staging {
   readonly #folder: string;
   readonly #madeFolders = new Set<string>();
   #count = 0;
+  #isListed = false;
 
-  /** Also sweeps away what a killed run left. */
+  /** Also sweeps away what a killed run left, unless that is still to be finished. */
   constructor(localFolder: string) {
-    for (const name of readdirSync(localFolder).filter((name) => name.startsWith(PREFIX))) {
+    const unfinished = findUnfinished(localFolder);
+    for (const name of stagingFolders(localFolder).filter((name) => !unfinished.includes(name))) {
       rmSync(`${localFolder}/${name}`, { recursive: true, force: true });
     }
-    this.#folder = `${localFolder}/${PREFIX}${process.pid}`;
-    mkdirSync(this.#folder);
+    this.#folder = mkdtempSync(`${localFolder}/${PREFIX}`);
   }
 
   /** Writes the content aside, and returns the step that puts it at `destination`, in the place of `replaced`. */
@@ -50,8 +65,16 @@ export class Staging {
     };
   }
 
-  discard(): void {
-    rmSync(this.#folder, { recursive: true, force: true });
+  /** Lists the changes that were staged last. From here on, the folder outlives a failure. */
+  list(changes: Change[], backup: string | undefined): void {
+    const first = this.#count - changes.filter(({ after }) => after).length;
+    const list = { kind: "file", bytes: Buffer.from(printToDoList(changes, first, backup)), mode: PLAIN_MODE } as const;
+    this.stage(`${this.#folder}/${TO_DO_FILE}`, list)();
+    this.#isListed = true;
+  }
+
+  discard(hasFailed: boolean): void {
+    if (!hasFailed || !this.#isListed) rmSync(this.#folder, { recursive: true, force: true });
   }
 }
 

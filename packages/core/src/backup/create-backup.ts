@@ -8,8 +8,7 @@ import { BACKUPS_FOLDER, locateOwn } from "../project/layout.ts";
 import { type BackedUpFile, findBackupFolders } from "./backups.ts";
 
 /** Saves what is at every path that the changes touch, so that a revert gives back the whole earlier tree. */
-export function createBackup(disk: Disk, reason: string, changes: Change[]): string {
-  const id = nextId(findBackupFolders(disk)[0]?.id);
+export function createBackup(disk: Disk, reason: string, changes: Change[], id: string): void {
   const folder = disk.absolute(`${locateOwn(disk, BACKUPS_FOLDER)}/${id}`);
 
   explainFailure("write", `${BACKUPS_FOLDER}/${id}`, () => {
@@ -25,11 +24,11 @@ export function createBackup(disk: Disk, reason: string, changes: Change[]): str
     writeFileSync(`${folder}/manifest.new`, `${JSON.stringify(manifest, null, 2)}\n`);
     renameSync(`${folder}/manifest.new`, `${folder}/manifest.json`);
   });
-  return id;
 }
 
 /** The time in UTC, but always after the newest backup, even if the clock was set back. */
-function nextId(newest = ""): string {
+export function nextBackupId(disk: Disk): string {
+  const newest = findBackupFolders(disk)[0]?.id ?? "";
   const newestTime = Date.parse(newest.replace(/(....)(..)(..)-(..)(..)(..)-/, "$1-$2-$3T$4:$5:$6.").concat("Z")) || 0;
   const time = new Date(Math.max(Date.now(), newestTime + 1)).toISOString();
   return time.replace(/[-:Z]/g, "").replace(/[T.]/g, "-");

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { isAbsolute, join } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import type { Stage } from "../stages.ts";
 import { isExecutable } from "../tools/toolbox.ts";
 import { blockFor, type Caller, findBlock, NEW_SCRIPT, SCRIPT_MODE, withBlock, withoutBlock } from "./scripts.ts";
@@ -37,13 +38,16 @@ export function installHook(site: Site, stage: Stage): void {
 
 const canRun = ({ mode }: { mode: number }) => process.platform === "win32" || (mode & 0o100) !== 0;
 
+/** A run that was cut short may have made the copy already. */
+const isFreeFor = (hook: Hook, there: Hook | undefined) => !there || isDeepStrictEqual(there, hook);
+
 function moveAside(site: Site, stage: Stage, hook: Hook): string {
   const path = join(site.hooksFolder, stage);
   const [beside, below] = placesFor(stage);
   const preferred = isExecutable(path) && READS_OWN_NAME.test(readFileSync(path, "latin1")) ? below : beside;
   // Another installer may have replaced an earlier wrapper, and what that one kept must not be overwritten.
   let place: string = preferred;
-  for (let count = 2; site.readHook(place); count++) place = `${beside}-${count}`;
+  for (let count = 2; !isFreeFor(hook, site.readHook(place)); count++) place = `${beside}-${count}`;
   const isDeeper = place === below && hook.kind === "link" && !isAbsolute(hook.to);
   site.writeHook(place, isDeeper ? { kind: "link", to: `../${hook.to}` } : hook);
   return place;

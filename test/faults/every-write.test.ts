@@ -1,0 +1,113 @@
+import { once } from "node:events";
+import { cpSync, readdirSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { markdown, openFolder, scratchFolder, settings } from "../support/project.ts";
+import { FAULTS, runWithFault } from "./faulty-run.ts";
+
+const HAND_WRITTEN = {
+  "CLAUDE.md": "# Ours\n\nUse tabs.\n",
+  "shared/api.md": markdown("paths: [src/**]", "Validate input."),
+  ".mcp.json": '{ "mcpServers": { "db": { "command": "db" } } }\n',
+};
+const handWritten = (project) => project.write(HAND_WRITTEN).link(".claude/rules", "../shared");
+const SOURCE = { ".bylaw/bylaw.yaml": settings(["claude"]), ".bylaw/rules/a.md": "One.\n" };
+
+/** Each command, and how a project comes to need it. */
+const STORIES = {
+  async "generate --force"(project) {
+    await runWithFault(project.write({ ...SOURCE, ".bylaw/rules/gone.md": "Gone.\n" }), "generate");
+    project.edit(".claude/rules/a.md", (text) => `${text}My edit.\n`).remove(".bylaw/rules/gone.md");
+  },
+  "init --yes --target claude": handWritten,
+  async "update --preset minimal"(project) {
+    await runWithFault(project.write(SOURCE), "add rule --template go");
+  },
+  async "revert --last"(project) {
+    await runWithFault(handWritten(project), "init --yes --target claude");
+  },
+  "hooks install"(project) {
+    project.write(SOURCE).git("init", "--template=");
+    project.write({ ".git/hooks/pre-commit": "#!/usr/bin/env python3\nprint('mine')\n" });
+  },
+};
+
+function copyOf(project) {
+  const root = join(scratchFolder(), "project");
+  cpSync(project.root, root, { recursive: true, verbatimSymlinks: true });
+  return openFolder(root);
+}
+
+const treeOf = (project) => ({ ...project.tree(), ...(project.exists(".git/hooks") && project.tree(".git/hooks")) });
+
+describe.each(Object.entries(STORIES))("bylaw %s", (command, prepare) => {
+  async function story() {
+    const start = openFolder(join(scratchFolder(), "project"));
+    await prepare(start);
+    const finished = copyOf(start);
+    expect(await runWithFault(finished, command)).toMatchObject({ status: 0 });
+    return { start, before: treeOf(start), after: treeOf(finished) };
+  }
+
+  /** What the command replaces or removes is somewhere still: in the project, or in a backup. */
+  function expectNothingLost(project, before, at) {
+    const backups = project.exists(".bylaw/local/backups") ? project.tree(".bylaw/local/backups") : {};
+    const kept = [...Object.values(treeOf(project)), ...Object.values(backups)];
+    const own = Object.values(before).filter((text) => /Use tabs|Validate|My edit|mine/.test(text));
+    expect(
+      own.filter((text) => !kept.includes(text)),
+      `write ${at}`,
+    ).toEqual([]);
+  }
+
+  test.for(Object.keys(FAULTS))(
+    "%s at any write leaves every file whole, and the next run recovers",
+    async (kind, { annotate }) => {
+      const { start, before, after } = await story();
+      let at = 1;
+      for (; ; at++) {
+        const project = copyOf(start);
+        const { isHit, status, notices } = await runWithFault(project, command, FAULTS[kind], at);
+        if (!isHit) break;
+        if (status !== 0)
+          expect(notices.at(-1), `write ${at}`).toMatchObject({ code: "write-failed", hint: expect.any(String) });
+        const now = treeOf(project);
+        for (const path of Object.keys({ ...before, ...now })) {
+          expect([before[path], after[path]], `${path}, write ${at}`).toContain(now[path]);
+        }
+        expectNothingLost(project, before, at);
+
+        // A second revert would undo one that did all of its work.
+        const isReverted =
+          command.startsWith("revert") &&
+          !readdirSync(project.at(".bylaw/local")).some((name) => project.exists(`.bylaw/local/${name}/to-do.json`)) &&
+          !project.exists(".bylaw/bylaw.yaml");
+        if (!isReverted) expect(await runWithFault(project, command), `write ${at}`).toMatchObject({ status: 0 });
+        expect(treeOf(project), `write ${at}`).toEqual(after);
+        expectNothingLost(project, before, at);
+      }
+      expect(at).toBeGreaterThan(5);
+      await annotate(`${at - 1} points`);
+    },
+  );
+
+  test("two at once lose nothing, and leave one of the states that running them in turn could", async () => {
+    const { start, before, after } = await story();
+    const statuses = await Promise.all([1, 2].map(async () => (await once(start.start(command), "exit"))[0]));
+    expect(statuses).toContain(0);
+    expect(command.startsWith("revert") ? [before, after] : [after]).toContainEqual(treeOf(start));
+    expectNothingLost(start, before, "any");
+  });
+});
+
+test("a file that is edited after an import was cut short stays as it was edited", async () => {
+  for (let at = 1; ; at++) {
+    const project = handWritten(openFolder(join(scratchFolder(), "project")));
+    expect((await runWithFault(project, "init --yes --target claude", FAULTS.kill, at)).isHit).toBe(true);
+    if (project.exists("CLAUDE.md")) continue;
+    project.write({ ".mcp.json": '{ "mine": true }' });
+    const { notices } = await runWithFault(project, "generate");
+    expect([notices[0].code, project.json(".mcp.json").mine]).toEqual(["resumed", true]);
+    return;
+  }
+});
