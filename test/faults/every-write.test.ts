@@ -3,7 +3,7 @@ import { cpSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { markdown, openFolder, scratchFolder, settings } from "../support/project.ts";
-import { FAULTS, runWithFault } from "./faulty-run.ts";
+import { bylaw, FAULTS } from "./in-process-cli.ts";
 
 const HAND_WRITTEN = {
   "CLAUDE.md": "# Ours\n\nUse tabs.\n",
@@ -16,15 +16,15 @@ const SOURCE = { ".bylaw/bylaw.yaml": settings(["claude"]), ".bylaw/rules/a.md":
 /** Each command, and how a project comes to need it. */
 const STORIES = {
   async "generate --force"(project) {
-    await runWithFault(project.write({ ...SOURCE, ".bylaw/rules/gone.md": "Gone.\n" }), "generate");
+    await bylaw(project.write({ ...SOURCE, ".bylaw/rules/gone.md": "Gone.\n" }), "generate");
     project.edit(".claude/rules/a.md", (text) => `${text}My edit.\n`).remove(".bylaw/rules/gone.md");
   },
   "init --yes --target claude": handWritten,
   async "update --preset minimal"(project) {
-    await runWithFault(project.write(SOURCE), "add rule --template go");
+    await bylaw(project.write(SOURCE), "add rule --template go");
   },
   async "revert --last"(project) {
-    await runWithFault(handWritten(project), "init --yes --target claude");
+    await bylaw(handWritten(project), "init --yes --target claude");
   },
   "hooks install"(project) {
     project.write(SOURCE).git("init", "--template=");
@@ -45,7 +45,7 @@ describe.each(Object.entries(STORIES))("bylaw %s", (command, prepare) => {
     const start = openFolder(join(scratchFolder(), "project"));
     await prepare(start);
     const finished = copyOf(start);
-    expect(await runWithFault(finished, command)).toMatchObject({ status: 0 });
+    expect(await bylaw(finished, command)).toMatchObject({ status: 0 });
     return { start, before: treeOf(start), after: treeOf(finished) };
   }
 
@@ -67,7 +67,7 @@ describe.each(Object.entries(STORIES))("bylaw %s", (command, prepare) => {
       let at = 1;
       for (; ; at++) {
         const project = copyOf(start);
-        const { isHit, status, notices } = await runWithFault(project, command, FAULTS[kind], at);
+        const { isHit, status, notices } = await bylaw(project, command, FAULTS[kind], at);
         if (!isHit) break;
         if (status !== 0)
           expect(notices.at(-1), `write ${at}`).toMatchObject({ code: "write-failed", hint: expect.any(String) });
@@ -82,7 +82,7 @@ describe.each(Object.entries(STORIES))("bylaw %s", (command, prepare) => {
           command.startsWith("revert") &&
           !readdirSync(project.at(".bylaw/local")).some((name) => project.exists(`.bylaw/local/${name}/to-do.json`)) &&
           !project.exists(".bylaw/bylaw.yaml");
-        if (!isReverted) expect(await runWithFault(project, command), `write ${at}`).toMatchObject({ status: 0 });
+        if (!isReverted) expect(await bylaw(project, command), `write ${at}`).toMatchObject({ status: 0 });
         expect(treeOf(project), `write ${at}`).toEqual(after);
         expectNothingLost(project, before, at);
       }
@@ -103,10 +103,10 @@ describe.each(Object.entries(STORIES))("bylaw %s", (command, prepare) => {
 test("a file that is edited after an import was cut short stays as it was edited", async () => {
   for (let at = 1; ; at++) {
     const project = handWritten(openFolder(join(scratchFolder(), "project")));
-    expect((await runWithFault(project, "init --yes --target claude", FAULTS.kill, at)).isHit).toBe(true);
+    expect((await bylaw(project, "init --yes --target claude", FAULTS.kill, at)).isHit).toBe(true);
     if (project.exists("CLAUDE.md")) continue;
     project.write({ ".mcp.json": '{ "mine": true }' });
-    const { notices } = await runWithFault(project, "generate");
+    const { notices } = await bylaw(project, "generate");
     expect([notices[0].code, project.json(".mcp.json").mine]).toEqual(["resumed", true]);
     return;
   }

@@ -2,6 +2,7 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import { hostname } from "node:os";
 import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { runInThisContext } from "node:vm";
 import { vi } from "vitest";
 import { REPOSITORY } from "../support/project.ts";
@@ -9,7 +10,16 @@ import { REPOSITORY } from "../support/project.ts";
 // The built CLI, run in this process: there are hundreds of points to try, and most of a run is Node's start.
 const file = join(REPOSITORY, "packages/cli/dist/program.js");
 const program = { exports: {} };
-runInThisContext(fs.readFileSync(file, "utf8"))(program, program.exports, createRequire(file), file, join(file, ".."));
+const require = createRequire(file);
+const importModule = async (url) => ({ default: require(fileURLToPath(url)) });
+runInThisContext(fs.readFileSync(file, "utf8"))(
+  program,
+  program.exports,
+  require,
+  file,
+  join(file, ".."),
+  importModule,
+);
 
 const CREATING = ["writeFileSync", "mkdirSync", "mkdtempSync", "renameSync", "symlinkSync"];
 const CHANGING = [...CREATING, "unlinkSync", "rmdirSync", "rmSync", "chmodSync"];
@@ -21,8 +31,8 @@ export const FAULTS = {
   "no permission": { calls: CHANGING, code: "EACCES", lasts: false },
 };
 
-/** Runs a command, and fails its write number `at`. `isHit` is false if it has fewer writes. */
-export async function runWithFault(project, command, { calls = [], code, lasts } = {}, at = Infinity) {
+/** Runs a command, and with a fault fails its write number `at`. `isHit` is false if it has fewer writes. */
+export async function bylaw(project, command, { calls = [], code, lasts } = {}, at = Infinity) {
   let count = 0;
   let isWithin = false;
   const spies = calls.map((name) => {
