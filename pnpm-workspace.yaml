@@ -1,5 +1,6 @@
 packages:
   - packages/*
+  - site
 
 # esbuild runs without its install script, and nothing else has one.
 ignoredBuiltDependencies:

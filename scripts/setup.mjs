@@ -14,7 +14,10 @@ if (process.env.npm_lifecycle_event === "prepare" && process.env.npm_config_user
 const inherited = Object.entries(process.env).filter(([name]) => !/^npm_config_(global|prefix|location)$/i.test(name));
 // npm prepares a git dependency in a clone of its own, of which only the CLI is kept.
 const isCliOnly = process.argv[2] === "--cli-only" || "_PACOTE_NO_PREPARE_" in process.env;
-const steps = "pnpm install --frozen-lockfile --prod=false --config.confirmModulesPurge=false && pnpm build";
+const install = "pnpm install --frozen-lockfile --prod=false --config.confirmModulesPurge=false";
+const steps = isCliOnly
+  ? `${install} --filter . --filter bylaw... && pnpm build --filter=bylaw`
+  : `${install} && pnpm build`;
 const { status } = spawnSync(`npx --yes --prefer-offline --package ${packageManager} --call "${steps}"`, {
   cwd: root,
   env: { ...Object.fromEntries(inherited), TURBO_TELEMETRY_DISABLED: "1", ...(isCliOnly && { BYLAW_CLI_ONLY: "1" }) },
