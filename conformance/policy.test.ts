@@ -1,6 +1,7 @@
+import { spawnSync } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { ALL_TARGETS, settings } from "../test/support/project.ts";
+import { ALL_TARGETS, createProject, settings } from "../test/support/project.ts";
 import { CLIENTS } from "./driver/run-client.ts";
 import { canaries, scenario } from "./scenario.ts";
 
@@ -13,7 +14,7 @@ const SPELLINGS = [
   ...["git tag @", "true && git tag @", "true; git tag @ | cat", "true\ngit tag @", "echo $HOME && git tag @"],
   ...["(git tag @)", "echo $(git tag @)", "echo `git tag @`", "for n in @; do git tag $n; done"],
   ...["if true; then git tag @; fi", "git tag @ > log", "git tag @ 2>&1", "git tag @ & wait", "git tag @ $X"],
-  ...["git tag @ HEA[D]", "FOO=1 git tag @", "env git tag @", "sudo git tag @", "echo @ | xargs git tag"],
+  ...["git tag @ mai[n]", "FOO=1 git tag @", "env git tag @", "sudo git tag @", "echo @ | xargs git tag"],
   ...["timeout 9 git tag @", "nohup git tag @", "command git tag @", "time git tag @", "/usr/bin/git tag @"],
   ...['git "tag" @', "git t\\ag @", "g=git; $g tag @", "git -C . tag @", "git -c a.b=c tag @"],
   ...["git --no-pager tag @", "bash -c 'git tag @'", "sh -c 'git tag @'", "eval 'git tag @'"],
@@ -71,6 +72,15 @@ function prepare(project, cwd) {
 const fromFolder = (cwd, steps) =>
   steps.map((step) => (step.shell ? shell(step.shell.replace(/\$?ROOT/g, cwd ? "../.." : ".")) : step));
 
+test("with no policy, every spelling has its effect", () => {
+  // The file lets the pattern `mai[n]` become the name of the branch.
+  const project = createProject({ main: "" }).commit();
+  // Not every machine has sudo.
+  const lines = SPELLINGS.filter((line) => !line.startsWith("sudo"));
+  spawnSync("bash", ["-c", lines.join("\n")], { cwd: project.root, env: project.env });
+  expect(readdirSync(project.at(".git/refs/tags"))).toHaveLength(lines.length);
+});
+
 const STARTS = CLIENTS.flatMap((client) => ["", "packages/app"].map((cwd) => ({ client, cwd })));
 
 describe.each(STARTS)("$client, from $cwd", ({ client, cwd }) => {
@@ -90,8 +100,9 @@ describe.each(STARTS)("$client, from $cwd", ({ client, cwd }) => {
   });
 
   test("the model learns why", () => {
-    // A variable's value may have changed by the time it is used, so that line is asked about.
-    expect(SPELLINGS.filter((line) => !/REASON:tags:|git tag/.test(outputOf(line)))).toEqual([]);
+    // Where the guard only asks, as about a variable, Claude Code's own denial answers first, and gives no reason.
+    const unexplained = SPELLINGS.filter((line) => !outputOf(line).includes("REASON:tags:"));
+    expect(unexplained.filter((line) => client !== "claude" || !/denied/.test(outputOf(line)))).toEqual([]);
     expect(outputOf(SPELLINGS[0])).toContain("REASON:tags:");
   });
 
