@@ -4,6 +4,7 @@ import copilot from "../../packages/adapter-copilot/dist/index.js";
 import cursor from "../../packages/adapter-cursor/dist/index.js";
 import { BylawError, load, render } from "../../packages/core/src/index.ts";
 import guard from "../../packages/guard/dist/index.js";
+import * as hostRules from "../../packages/network-proxy/src/policy.ts";
 import { createProject } from "../support/project.ts";
 
 // Real files, read in process: starting the CLI for each of these small cases would take minutes.
@@ -17,7 +18,7 @@ export const sourceProject = (files) =>
 /** Takes a project, or the files of its `.bylaw/`. */
 export function loadProject(given, { trusted = false } = {}) {
   const { root } = typeof given.write === "function" ? given : sourceProject(given);
-  return load({ root, adapters, trusted, guard: () => guard });
+  return load({ root, adapters, hostRules: () => hostRules, trusted, guard: () => guard });
 }
 
 /** Each target's config by id, and the notices. */

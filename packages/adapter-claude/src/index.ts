@@ -4,6 +4,7 @@ import { dialect } from "./dialect.ts";
 import { events, hooks, ownEvents } from "./hooks.ts";
 import { instructions, survey } from "./instructions.ts";
 import { mcp } from "./mcp.ts";
+import { network, networkCapabilities } from "./network.ts";
 import { paths } from "./paths.ts";
 import { policy } from "./policy.ts";
 import { rules } from "./rules.ts";
@@ -23,10 +24,12 @@ export default defineAdapter({
     },
     mcp: { transports: ["stdio", "http", "sse"], cwd: false, inputs: false, toolName: "mcp__{server}__{tool}" },
     hooks: { events, ownEvents, dialect },
+    network: networkCapabilities,
     policy: { decisions: ["allow", "prompt", "forbidden"], files: true },
     startFolderOnly: true,
   },
   detect: (project) => [".claude", "CLAUDE.md"].some((path) => project.exists(path)),
   survey,
-  generate: (config, context) => joinGenerated([instructions, rules, agents, mcp, policy, hooks], config, context),
+  generate: (config, context) =>
+    joinGenerated([instructions, rules, agents, mcp, policy, network, hooks], config, context),
 });

@@ -4,6 +4,7 @@ import { dialect } from "./dialect.ts";
 import { events, hooks, ownEvents } from "./hooks.ts";
 import { instructions, survey } from "./instructions.ts";
 import { mcp } from "./mcp.ts";
+import { network, networkCapabilities } from "./network.ts";
 import { paths } from "./paths.ts";
 import { policy } from "./policy.ts";
 import { rules } from "./rules.ts";
@@ -27,10 +28,11 @@ export default defineAdapter({
       hyphensAsUnderscores: true,
     },
     hooks: { events, ownEvents, dialect },
+    network: networkCapabilities,
     policy: { decisions: ["allow", "prompt", "forbidden"], allowLiftsSandbox: true, files: true, networkRules: true },
   },
   detect: (project) => [".codex", "AGENTS.md"].some((path) => project.exists(path)),
   survey,
   generate: (config, context) =>
-    joinGenerated([instructions, rules, skills, agents, mcp, policy, hooks], config, context),
+    joinGenerated([instructions, rules, skills, agents, mcp, policy, network, hooks], config, context),
 });

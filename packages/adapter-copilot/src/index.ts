@@ -3,6 +3,7 @@ import { agents } from "./agents.ts";
 import { dialect } from "./dialect.ts";
 import { events, hooks, ownEvents } from "./hooks.ts";
 import { mcp } from "./mcp.ts";
+import { network, networkCapabilities } from "./network.ts";
 import { paths } from "./paths.ts";
 import { policy } from "./policy.ts";
 import { rules } from "./rules.ts";
@@ -25,7 +26,8 @@ export default defineAdapter({
     },
     mcp: { transports: ["stdio", "http", "sse"], cwd: true, inputs: true, toolName: "{server}-{tool}" },
     hooks: { events, ownEvents, dialect },
+    network: networkCapabilities,
   },
   detect: (project) => SIGNS.some((name) => project.exists(`.github/${name}`)),
-  generate: (config, context) => joinGenerated([rules, skills, agents, mcp, policy, hooks], config, context),
+  generate: (config, context) => joinGenerated([rules, skills, agents, mcp, policy, network, hooks], config, context),
 });

@@ -3,6 +3,7 @@ import { agents } from "./agents.ts";
 import { dialect } from "./dialect.ts";
 import { events, hooks, ownEvents } from "./hooks.ts";
 import { mcp } from "./mcp.ts";
+import { network, networkCapabilities } from "./network.ts";
 import { paths } from "./paths.ts";
 import { policy } from "./policy.ts";
 import { rules } from "./rules.ts";
@@ -26,9 +27,10 @@ export default defineAdapter({
       toolName: "MCP:{tool}",
     },
     hooks: { events, ownEvents, dialect },
+    network: networkCapabilities,
     policy: { decisions: ["allow", "forbidden"], files: true },
     startFolderOnly: true,
   },
   detect: (project) => [".cursor", ".cursorrules"].some((path) => project.exists(path)),
-  generate: (config, context) => joinGenerated([rules, agents, mcp, policy, hooks], config, context),
+  generate: (config, context) => joinGenerated([rules, agents, mcp, policy, network, hooks], config, context),
 });

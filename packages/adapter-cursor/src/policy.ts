@@ -11,7 +11,7 @@ import { base, fromProjectRoot } from "./hooks.ts";
 import type { Context } from "./paths.ts";
 
 /** The CLI does not start unless both lists are there. */
-const EMPTY_LISTS = { permissions: { allow: [], deny: [] } };
+export const EMPTY_LISTS = { permissions: { allow: [], deny: [] } };
 
 /** `cli.json` is for the CLI. The editor has no deny list, and its allow list would replace and lock the user's own. */
 export function policy(config: NormalizedConfig, { paths, guard }: Context): Generated {
@@ -38,7 +38,7 @@ export function policy(config: NormalizedConfig, { paths, guard }: Context): Gen
   return { files, notices };
 }
 
-const permission = (list: string, item: string): Entry => ({ key: ["permissions", list], item });
+export const permission = (list: string, item: string): Entry => ({ key: ["permissions", list], item });
 
 /** `Shell(git:push*)` would cover `git pushx` too. */
 function shellPatterns([program = "*", ...words]: string[]): string[] {

@@ -14,6 +14,7 @@ export interface SelectOptions extends CommonOptions {
 const TYPES = ["rules", "skills", "agents", "commands", "mcp", "hooks", "policy", "settings"] as const;
 
 const guard = async () => (await import("@bylaw/guard")).default;
+const hostRules = () => import("@bylaw/network-proxy/policy");
 
 /** Loads and renders the project that the options point at. */
 export async function openSource(options: SelectOptions) {
@@ -37,7 +38,7 @@ export async function openSource(options: SelectOptions) {
 /** Asks for consent if the source needs it. */
 export async function loadSource(options: CommonOptions): Promise<Source> {
   const root = findRoot(options);
-  const loadAs = (trusted: boolean) => load({ root, adapters: BUILT_IN, guard, trusted });
+  const loadAs = (trusted: boolean) => load({ root, adapters: BUILT_IN, guard, hostRules, trusted });
   if (options.trust) storeConsent(root);
   try {
     return await loadAs(options.trust || hasConsent(root));

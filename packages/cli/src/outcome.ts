@@ -9,7 +9,8 @@ export interface CommonOptions {
 
 /** What a command has to say, in both of its forms. */
 export interface Outcome {
-  exitCode?: 0 | 1 | 2;
+  /** 0, 1 or 2, unless it is that of a command which Bylaw ran. */
+  exitCode?: number;
   /** For stdout under `--json`. The notices are added to it. */
   data: { type: string } & Record<string, unknown>;
   /** For stdout otherwise. */
@@ -56,6 +57,6 @@ export function print(
 
 export async function finish(options: CommonOptions, command: () => Promise<Outcome>): Promise<void> {
   const outcome = await attempt(command);
-  print(outcome, options, outcome.data.type === "watch" ? 0 : 2);
+  print(outcome, options, ["watch", "proxy"].includes(outcome.data.type) ? 0 : 2);
   process.exitCode = outcome.exitCode ?? 0;
 }

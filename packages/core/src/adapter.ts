@@ -1,6 +1,7 @@
 import type { HookEvent, McpServer, NormalizedConfig, SourceType } from "./config.ts";
 import type { Data, DataMap } from "./data.ts";
 import type { Dialect } from "./dialect.ts";
+import type { NetworkCapabilities } from "./network/network-policy.ts";
 import type { Notice } from "./notice.ts";
 import type { Decision } from "./policy.ts";
 
@@ -86,6 +87,7 @@ export interface Capabilities {
     files?: boolean;
     networkRules?: boolean;
   };
+  network?: NetworkCapabilities;
   /** Does it read its policy and hooks only from the folder that it starts in? */
   startFolderOnly?: boolean;
 }

@@ -32,13 +32,16 @@ export type { Command, Hook, McpServer, NormalizedConfig, Rule, Skill, Subagent 
 export type { Dialect, Replies, ToolShape } from "./dialect.ts";
 export type { CommandRule, FileDenial, Guard, Policy, PolicyRules } from "./policy.ts";
 export type { Flag, Flags } from "./flags/flag-schema.ts";
+export type { HostEntry, HostRules, NetworkCapabilities, NetworkPolicy } from "./network/network-policy.ts";
 export type { DataMap } from "./data.ts";
+export { findPackage } from "./source/load-adapter.ts";
 export { openProject } from "./project/open-project.ts";
 
 // What adapters have in common.
 export { markFor } from "./formats/mark.ts";
 export { markdownFile } from "./formats/markdown.ts";
 export { tomlFile } from "./formats/print-toml.ts";
+export { hostPatterns } from "./network/network-policy.ts";
 export { joinGenerated } from "./render/join-generated.ts";
 export { mcpJsonEntry } from "./render/mcp-json.ts";
 export { nativePrefixes } from "./render/native-prefixes.ts";

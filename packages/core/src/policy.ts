@@ -1,5 +1,6 @@
 import type { Part } from "./adapter.ts";
 import type { Dialect } from "./dialect.ts";
+import type { NetworkPolicy } from "./network/network-policy.ts";
 import type { Notice, Position } from "./notice.ts";
 
 export type Decision = "allow" | "prompt" | "forbidden";
@@ -29,6 +30,7 @@ export interface CommandRule {
 export interface Policy extends PolicyRules {
   /** An unreadable file cannot be changed either. */
   files: FileDenial[];
+  network?: NetworkPolicy;
 }
 
 export interface FileDenial {

@@ -1,10 +1,12 @@
 import { type Command, Option } from "commander";
 import { define, defineGroup } from "./define.ts";
+import { defineProxy } from "./network.ts";
 import { dryRun } from "./options.ts";
 
 export function defineGuardrails(program: Command): void {
   program.commandsGroup("Guardrails:");
   definePolicy(program);
+  defineProxy(program);
   define(program, {
     usage: "mode [name]",
     summary: "turn a named set of settings on or off, and generate",
@@ -22,10 +24,18 @@ function definePolicy(program: Command): void {
   });
   const files = (value: string, earlier: string[] = []) => [...earlier, value];
   define(policy, {
-    usage: "explain <line...>",
-    summary: "show how a shell line is decided, and how each agent enforces that",
-    options: [new Option("--shell <name>", "the language of the line").choices(["posix", "powershell", "cmd"])],
-    examples: ["bylaw policy explain 'npm test && git push'", "bylaw policy explain --json 'sudo rm -rf build'"],
+    usage: "explain [line...]",
+    summary: "show how a shell line or a URL is decided, and how each agent enforces that",
+    options: [
+      new Option("--shell <name>", "the language of the line").choices(["posix", "powershell", "cmd"]),
+      new Option("--url <url>", "explain the network policy for this URL, in place of a line").conflicts("shell"),
+      new Option("--method <name>", "the HTTP method for --url (default: GET)"),
+    ],
+    examples: [
+      "bylaw policy explain 'npm test && git push'",
+      "bylaw policy explain --json 'sudo rm -rf build'",
+      "bylaw policy explain --url https://api.github.com",
+    ],
     load: async () => (await import("../commands/policy-explain.ts")).explain,
   });
   define(policy, {

@@ -1,9 +1,11 @@
+import { fitNetwork } from "../network/fit-network.ts";
 import type { Notice, Position } from "../notice.ts";
 import type { CommandRule, Policy } from "../policy.ts";
 import type { Target } from "../target.ts";
 
 /** Cuts a policy down to what the agent's own rules can say. The guard gets all of it. */
-export function fitPolicy({ id, adapter, config }: Target, notices: Notice[]): Policy {
+export function fitPolicy(target: Target, notices: Notice[]): Policy {
+  const { id, adapter, config } = target;
   const { policy, allowOutsideSandbox } = config;
   const { policy: can = { decisions: [] }, hooks } = adapter.capabilities;
   function keep<T extends { source: Position }>(items: T[], isKept: (item: T) => unknown, code: string, limit: string) {
@@ -41,6 +43,7 @@ export function fitPolicy({ id, adapter, config }: Target, notices: Notice[]): P
     hostExecutables: policy.hostExecutables,
     networkRules: keep(networkRules, () => can.networkRules, "unsupported-kind", "has no network_rule"),
     files: can.files ? files : [],
+    network: fitNetwork(target, notices),
   };
 }
 

@@ -93,7 +93,7 @@ function summarize({ id, adapter, config }: Target, { config: { policy } }: Targ
     commands: commands.length,
     mcp: mcpServers.length,
     hooks: hooks.length,
-    policy: policy.files.length + policy.commands.length,
+    policy: policy.files.length + policy.commands.length + (policy.network ? 1 : 0),
   };
   return { id, name: adapter.name, counts };
 }

@@ -2,6 +2,7 @@ import * as z from "zod/mini";
 import { HOOK_EVENTS } from "../config.ts";
 import type { DataMap } from "../data.ts";
 import { flagsSchema } from "../flags/flag-schema.ts";
+import { networkSchema } from "../network/network-policy.ts";
 import * as schemas from "./schemas.ts";
 
 // Only the test that keeps `schemas/*.json` current imports this file, so it is in no bundle.
@@ -18,7 +19,7 @@ export function jsonSchemas(): Record<string, DataMap> {
   const ruleWithAliases = { ...rule, properties: { ...rule.properties, ...Object.fromEntries(aliases) } };
   const settings = fieldsOf(schemas.settingsSchema, (key) => schemas.PER_TARGET_SETTINGS.includes(key));
   const files: Record<string, [title: string, Schema]> = {
-    bylaw: ["Settings in bylaw.yaml and bylaw.local.yaml", asFile(withFlags(settings))],
+    bylaw: ["Settings in bylaw.yaml and bylaw.local.yaml", asFile(withNetwork(withFlags(settings)))],
     mcp: ["MCP servers", asFile(mcpFile())],
     hooks: ["Hooks", asFile(hooksFile())],
     rule: ["The header of a rule", ruleWithAliases],
@@ -43,6 +44,11 @@ function withFlags({ properties, ...settings }: Schema): Schema {
   const flags = { ...map, ...(properties?.flags as Schema), properties: Object.fromEntries(each) };
   const modes = { ...(properties?.modes as Schema), additionalProperties: { $ref: "#" } };
   return { ...settings, properties: { ...properties, flags: { ...flags, additionalProperties: false }, modes } };
+}
+
+function withNetwork({ properties, ...settings }: Schema): Schema {
+  const network = { ...fieldsOf(networkSchema, () => false), ...(properties?.network as Schema) };
+  return { ...settings, properties: { ...properties, network: { ...network, additionalProperties: false } } };
 }
 
 function mcpFile(): Schema {

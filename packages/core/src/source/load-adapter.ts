@@ -57,16 +57,23 @@ async function findModule(reader: SourceReader, id: string, named?: string, posi
     return statSync(path).isDirectory() ? entryOf(path) : path;
   }
   for (const name of (named ? [named] : [`@bylaw/adapter-${id}`, `bylaw-adapter-${id}`]).filter(isPackageName)) {
-    const owner = findAbove(reader.root, `node_modules/${name}/package.json`);
-    if (!owner) continue;
-    const folder = join(owner, "node_modules", name);
-    const entry = entryOf(folder);
-    if (await isTracked(owner, folder, entry)) {
+    const found = findPackage(reader.root, name);
+    if (!found) continue;
+    if (await found.isTracked()) {
       reader.requireTrust(position ?? {}, `the adapter ${name} is part of this repository and runs code`);
     }
-    return entry;
+    return found.entry;
   }
   return undefined;
+}
+
+/** A package in the `node_modules` of this folder or one above. One that git tracks must not run without consent. */
+export function findPackage(from: string, name: string): { entry: string; isTracked(): Promise<boolean> } | undefined {
+  const owner = findAbove(from, `node_modules/${name}/package.json`);
+  if (!owner) return undefined;
+  const folder = join(owner, "node_modules", name);
+  const entry = entryOf(folder);
+  return { entry, isTracked: () => isTracked(owner, folder, entry) };
 }
 
 const isPackageName = (name: string) => /^(@\w[\w.-]*\/)?\w[\w.-]*$/.test(name) && !/\.[cm]?js$/.test(name);

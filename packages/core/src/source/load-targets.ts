@@ -16,7 +16,7 @@ import { type BuiltInAdapters, loadAdapter } from "./load-adapter.ts";
 import { applyOutputDir } from "./output-dirs.ts";
 import type { Fields } from "./parse-yaml.ts";
 import { checkTargetId, splitIds } from "./per-target.ts";
-import { readPolicySource } from "./read-policy.ts";
+import { type PolicySource, readPolicySource } from "./read-policy.ts";
 import { readSettings, type Settings, variablesOf } from "./read-settings.ts";
 import { ConfigResolver } from "./resolve-config.ts";
 import type { SourceReader } from "./source-reader.ts";
@@ -27,6 +27,7 @@ export async function loadTargets(
   layers: Layer[],
   settingsFiles: Fields[],
   { adapters: builtIn, guard: loadGuard }: { adapters: BuiltInAdapters; guard: () => Promise<Guard | undefined> },
+  network: PolicySource["network"],
 ): Promise<{ settings: Settings; targets: Target[] }> {
   const { notices } = reader;
   // The ids are needed before ids can be checked, so this first reading reports nothing.
@@ -57,7 +58,10 @@ export async function loadTargets(
   const resolver = new ConfigResolver(reader, index, {
     variables: variablesOf(settingsFiles),
     ownEvents,
-    policy: readPolicySource(reader, index.policy, settingsFiles, index.policy[0] && (await loadGuard())),
+    policy: {
+      ...readPolicySource(reader, index.policy, settingsFiles, index.policy[0] && (await loadGuard())),
+      network,
+    },
     workspaces: await findWorkspaces(reader.root, settings, notices),
   });
   const configFor = async (id: string) => {

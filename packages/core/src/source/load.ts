@@ -5,6 +5,8 @@ import { applyFlags } from "../flags/apply-flags.ts";
 import type { Flags } from "../flags/flag-schema.ts";
 import { readFlags } from "../flags/read-flags.ts";
 import { refuseNewerFormat } from "../format-version.ts";
+import type { HostRules, NetworkPolicy } from "../network/network-policy.ts";
+import { mergeNetwork, type NetworkLayer, readNetworkLayers } from "../network/read-network.ts";
 import { byPosition, collectErrors, distinctNotices, fail, type Notice, throwOnErrors } from "../notice.ts";
 import type { Guard } from "../policy.ts";
 import { Disk } from "../project/disk.ts";
@@ -27,6 +29,8 @@ export interface LoadOptions {
   adapters?: BuiltInAdapters;
   /** Loads the default export of `@bylaw/guard`. It is called only for a source with a policy or hooks. */
   guard?: () => Guard | Promise<Guard>;
+  /** Loads `@bylaw/network-proxy/policy`. It is called only for a source with `network`. */
+  hostRules?: () => HostRules | Promise<HostRules>;
   /** Has the user consented to templates, in-repository adapters and files outside the repository? */
   trusted?: boolean;
 }
@@ -39,6 +43,8 @@ export interface Source {
   ignoreNotices: string[];
   flags: Flags;
   modes: Modes;
+  /** For the proxy, which `types` and `exclude` do not touch. */
+  network?: NetworkPolicy;
   /** The targets as the whole team has them. */
   team: Target[];
   /** The targets with `bylaw.local.yaml` applied, when outputs are ignored and so may differ by person. */
@@ -50,7 +56,8 @@ export interface Source {
 }
 
 /** Reads and checks the source. Throws a `BylawError` that holds every error at once. */
-export async function load({ root: given, adapters = {}, guard, trusted = false }: LoadOptions): Promise<Source> {
+export async function load(options: LoadOptions): Promise<Source> {
+  const { root: given, adapters = {}, guard, hostRules, trusted = false } = options;
   if (!existsSync(join(given, SETTINGS_FILE))) {
     const misnamed = ["bylaw.yml", "bylaw.json"].find((name) => existsSync(join(given, SOURCE_FOLDER, name)));
     const hint = misnamed ? `Rename ${misnamed} to bylaw.yaml.` : 'Run "bylaw init" first.';
@@ -59,17 +66,28 @@ export async function load({ root: given, adapters = {}, guard, trusted = false 
   const notices: Notice[] = [];
   const reader = new SourceReader(new Disk(given).root, trusted, notices);
 
-  const loadWith = async (personal?: Fields) => {
+  const loadWith = async (personal?: Fields, teamNetwork?: NetworkLayer[]) => {
     const layers = findLayers(reader, personal);
     const [own, ...others] = layers.map(({ settings }) => settings);
     const inherited = others.filter((file) => file !== undefined).reverse();
     const { files, modes } = withModes({ inherited, own, personal }, notices);
     for (const file of files) refuseNewerFormat(file.data.version, () => file.locate(["version"]));
+    const networkLayers = await readNetworkLayers(files, hostRules, notices);
+    const network = mergeNetwork(networkLayers, notices, teamNetwork);
+    const isInherited = networkLayers.some(({ locate }) => inherited.some(({ path }) => path === locate().path));
     return {
+      network,
+      networkLayers,
       layers,
       files,
       modes,
-      ...(await loadTargets(reader, layers, files, { adapters, guard: async () => guard?.() })),
+      ...(await loadTargets(
+        reader,
+        layers,
+        files,
+        { adapters, guard: async () => guard?.() },
+        network && { policy: network, isInherited },
+      )),
     };
   };
 
@@ -82,10 +100,10 @@ export async function load({ root: given, adapters = {}, guard, trusted = false 
   const { outputs = "committed", ignoreNotices = [] } = team.settings;
   const personalFile = collectErrors(notices, () => readSettingsFile(reader, SOURCE_FOLDER, "bylaw.local.yaml"));
   const overrides = personalFile && readPersonalOverrides(personalFile, outputs, team, Object.keys(adapters), notices);
-  const personal = personalFile && outputs === "ignored" ? await loadWith(personalFile) : undefined;
+  const personal = personalFile && outputs === "ignored" ? await loadWith(personalFile, team.networkLayers) : undefined;
   for (const { id, config } of personal?.targets ?? []) {
     const shared = team.targets.find((target) => target.id === id) ?? team.targets[0];
-    if (shared) config.policy = atLeast(shared.config.policy, config.policy);
+    if (shared) config.policy = atLeast(shared.config.policy, config.policy, personal?.network);
   }
   const teamFlags = readFlags(team.files, notices);
   const flags = personal ? readFlags(personal.files, notices, teamFlags) : teamFlags;
@@ -100,6 +118,7 @@ export async function load({ root: given, adapters = {}, guard, trusted = false 
     ignoreNotices: overrides?.ignoreNotices ?? ignoreNotices,
     flags,
     modes: (personal ?? team).modes,
+    network: (personal ?? team).network,
     team: team.targets,
     personal: personal?.targets,
     personalNative: overrides?.native ?? {},

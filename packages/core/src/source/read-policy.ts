@@ -1,3 +1,4 @@
+import type { NetworkPolicy } from "../network/network-policy.ts";
 import { collectErrors, fail, type Notice } from "../notice.ts";
 import type { FileDenial, Guard, Policy, PolicyRules } from "../policy.ts";
 import { SOURCE_FOLDER } from "../project/layout.ts";
@@ -12,6 +13,8 @@ export interface PolicySource {
   /** By path within a layer. The weakest layer comes first, since the last `host_executable` wins. */
   ruleFiles: [string, PolicyRules][];
   denials: FileDenial[];
+  /** With whether a layer has a say in it. */
+  network?: { policy: NetworkPolicy; isInherited: boolean };
 }
 
 export function readPolicySource(
@@ -58,19 +61,28 @@ function readDenials(file: Fields, notices: Notice[]): FileDenial[] {
 }
 
 /** A project may leave out its own policy, and what a layer allows, but never what a layer denies. */
-export function policyFor({ ruleFiles, denials }: PolicySource, isWanted: (pathInLayer: string) => boolean): Policy {
+export function policyFor(
+  { ruleFiles, denials, network }: PolicySource,
+  isWanted: (pathInLayer: string) => boolean,
+): Policy {
   const isInherited = ({ source }: Pick<FileDenial, "source">) => !isWithin(SOURCE_FOLDER, source.path);
   const kept = ruleFiles.map(([path, rules]) => (isWanted(path) ? rules : restrictionsOf(rules, isInherited)));
-  return { ...joinRules(kept), files: denials.filter((denial) => isWanted("bylaw.yaml") || isInherited(denial)) };
+  const files = denials.filter((denial) => isWanted("bylaw.yaml") || isInherited(denial));
+  const hasNetwork = network && (isWanted("bylaw.yaml") || network.isInherited);
+  return { ...joinRules(kept), files, ...(hasNetwork && { network: network.policy }) };
 }
 
 /** One person's policy, with whatever the team's denies. */
-export function atLeast(team: Policy, own: Policy): Policy {
+export function atLeast(team: Policy, own: Policy, ownNetwork: NetworkPolicy | undefined): Policy {
   const sources = new Set([...own.commands, ...own.networkRules, ...own.files].map(({ source }) => source.path));
   const isMissing = ({ source }: Pick<FileDenial, "source">) => !sources.has(source.path);
   const hasSame = ({ glob, access }: FileDenial) => own.files.some((it) => it.glob === glob && it.access === access);
   const files = [...team.files.filter((denial) => !hasSame(denial)), ...own.files];
-  return { ...joinRules([restrictionsOf(team, isMissing), own]), files };
+  return {
+    ...joinRules([restrictionsOf(team, isMissing), own]),
+    files,
+    ...((team.network || own.network) && { network: ownNetwork }),
+  };
 }
 
 function restrictionsOf(rules: PolicyRules, isKept: (rule: Pick<FileDenial, "source">) => boolean): PolicyRules {

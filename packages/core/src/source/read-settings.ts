@@ -13,7 +13,7 @@ export type Settings = z.infer<typeof settingsSchema> & {
 };
 
 /** Part of format 1, but not acted on yet. */
-const RESERVED = ["network", "gitHooks"];
+const RESERVED = ["gitHooks"];
 
 const FORM = {
   schema: settingsSchema,

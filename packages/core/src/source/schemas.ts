@@ -110,6 +110,7 @@ export const settingsSchema = z.object({
     }),
     "Files that agents must leave alone.",
   ),
+  network: field(anyMap, "The hosts that agents may reach."),
   workspaces: field(list, "Folders in which people also start agents, such as packages/*."),
   allowOutsideSandbox: field(z.boolean(), "Give allow rules to an agent that runs such commands outside its sandbox."),
   native: field(z.record(z.string(), anyMap), "Passed into each agent's settings file as it is."),
