@@ -112,7 +112,7 @@ test("without the package only the proxy is missing, and a copy that came with t
   expect(await alone("proxy -- true")).toMatchObject({ status: 1, stderr: hint });
 
   project.link("node_modules/@bylaw/network-proxy", join(REPOSITORY, "packages/network-proxy"));
-  expect(await alone("proxy -- true")).toMatchObject({ status: 0 });
+  expect(await alone("proxy -- true")).toMatchObject({ status: 0, stderr: "The proxy blocked nothing.\n" });
   project.commit();
   expect(await alone("proxy -- true")).toMatchObject({ status: 1, stderr: expect.stringContaining("--trust") });
 });

@@ -44,11 +44,11 @@ export async function origin({ identity, handle } = {}) {
   return { server, seen, port: await listening(server) };
 }
 
-/** A self-signed certificate for site.test and 127.0.0.1. */
+/** A self-signed certificate for site.test and 127.0.0.1, and for localhost, which npm checks behind a proxy. */
 export function createIdentity() {
   const [keyFile, file] = ["key.pem", "cert.pem"].map((name) => join(scratchFolder(), name));
   const options = "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=test".split(" ");
-  const names = ["-addext", "subjectAltName=DNS:site.test,IP:127.0.0.1"];
+  const names = ["-addext", "subjectAltName=DNS:site.test,DNS:localhost,IP:127.0.0.1"];
   execFileSync("openssl", [...options, ...names, "-keyout", keyFile, "-out", file], { stdio: "ignore" });
   return { key: readFileSync(keyFile, "utf8"), cert: readFileSync(file, "utf8"), file };
 }

@@ -30,7 +30,7 @@ describe.each([
     const command = commandFor(`${scheme}://127.0.0.1:${port}`);
 
     const result = await run(command, env, cwd);
-    expect(result).toMatchObject({ status: 0 });
+    expect(result, result.stderr).toMatchObject({ status: 0 });
     expect(new Set(proxy.events.map((event) => `${event.decision} ${event.protocol}`))).toEqual(
       new Set([`allow ${protocol}`]),
     );
@@ -90,7 +90,8 @@ describe("with mitm", () => {
       ({ method, headers }) => `${method} ${headers.host.split(":")[0]}`,
     );
     expect(new Set(seen)).toEqual(new Set(["GET site.test", "GET 127.0.0.1"]));
-    await expect.poll(() => proxy.sockets, { timeout: 10_000 }).toBeLessThanOrEqual(3);
+    // One idle connection to each origin remains, and TLS counts twice.
+    await expect.poll(() => proxy.sockets, { timeout: 10_000 }).toBeLessThanOrEqual(5);
   });
 
   test("a server's certificate must be trusted, and be for its name", async () => {

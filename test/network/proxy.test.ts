@@ -38,7 +38,7 @@ describe("decisions", () => {
   });
 
   test("a name is blocked if any of its addresses is local or denied", async () => {
-    const answers = { "a.site.test": [PUBLIC, "10.0.0.1"], "b.site.test": ["::ffff:a9fe:a9fe"], "site.test": [PUBLIC] };
+    const answers = { "a.site.test": ["203.0.113.8", "10.0.0.1"], "b.site.test": ["::ffff:a9fe:a9fe"], "site.test": [PUBLIC] };
     const proxy = await proxyWith({ ...SITE, deny: [PUBLIC] }, { resolve: (name) => answers[name] });
     expect(await ask(proxy, "GET http://a.site.test/")).toBe("403 blocked-by-policy");
     expect(await ask(proxy, "CONNECT b.site.test:443")).toBe("403 blocked-by-policy");
@@ -141,15 +141,15 @@ describe("HTTP", () => {
   });
 
   test("a stream's headers and events arrive as they are sent", async () => {
-    let stream;
+    const streams = [];
     const handle = (_, response) => {
-      stream = response;
+      streams.push(response);
       response.flushHeaders();
     };
     const [{ port }, proxy] = [await origin({ handle }), await proxyWith(SITE)];
     const socket = client(proxy.http, head(`GET http://site.test:${port}/`));
     await once(socket, "data");
-    stream.write("event");
+    streams[0].write("event");
     await expect.poll(() => socket.received, SOON).toContain("event");
     socket.destroy();
     await expectNoSockets(proxy);

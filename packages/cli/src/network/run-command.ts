@@ -1,7 +1,7 @@
 import { constants } from "node:os";
 import { isatty } from "node:tty";
 import type { Notice } from "@bylaw/core";
-import { spawn } from "cross-spawn";
+import spawn from "cross-spawn";
 
 const SIGNALS: NodeJS.Signals[] = ["SIGINT", "SIGQUIT", "SIGTERM", "SIGHUP"];
 const FROM_KEYBOARD = ["SIGINT", "SIGQUIT"];
