@@ -86,7 +86,13 @@ async function requests({ pid, port }, headers = []) {
 async function download({ pid, port }, tunnel = ["--proxytunnel"]) {
   const via = pid ? ["--proxy", `http://127.0.0.1:${port}`, ...tunnel] : [];
   const before = pid && cpuSeconds(pid);
-  const speed = await run("curl", ["-fsS", "-o/dev/null", "-w%{speed_download}", ...via, `http://127.0.0.1:${origin}/large`]);
+  const speed = await run("curl", [
+    "-fsS",
+    "-o/dev/null",
+    "-w%{speed_download}",
+    ...via,
+    `http://127.0.0.1:${origin}/large`,
+  ]);
   return { speed: speed / 1e6, seconds: pid && cpuSeconds(pid) - before };
 }
 
@@ -139,7 +145,12 @@ const checks = [
   // Two runs of the same proxy differ by up to a tenth.
   ["CPU a request, 10,000 patterns ÷ 10", many.microseconds / few.microseconds, "at most", 1.1],
   ["Peak MB with 1,000 tunnels and 1 GiB downloads", peakMegabytes(fresh.pid), "at most", 200],
-].map(([name, value, side, bound]) => [name, value.toFixed(2), `${side} ${bound}`, (side === "at least" ? value >= bound : value <= bound) ? "yes" : "no"]);
+].map(([name, value, side, bound]) => [
+  name,
+  value.toFixed(2),
+  `${side} ${bound}`,
+  (side === "at least" ? value >= bound : value <= bound) ? "yes" : "no",
+]);
 console.log();
 printTable(["Measure", "Reached", "Target", "Met"], checks);
 console.log(`\n${describeRun(rounds)}`);

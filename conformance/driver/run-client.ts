@@ -23,6 +23,8 @@ export interface Script {
   cwd?: string;
   env?: Record<string, string>;
   model?: string;
+  /** Further arguments for the client, given the project's root. */
+  args?(root: string): string[];
 }
 
 /** One request to the model. */
@@ -62,7 +64,10 @@ export async function runClient(id: ClientId, root: string, script: Script = {})
   const { traffic, close } = await serveMock(session.socket, client, calls.flat());
   try {
     const launch = await client.prepare(session);
-    const child = startIsolated(launch.command, { ...session, env: { ...env, ...launch.env } });
+    const child = startIsolated([...launch.command, ...(script.args?.(root) ?? [])], {
+      ...session,
+      env: { ...env, ...launch.env },
+    });
     child.stdin.end();
     const [stdout, stderr, [code]] = await Promise.all([text(child.stdout), text(child.stderr), once(child, "close")]);
 

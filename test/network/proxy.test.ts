@@ -38,7 +38,11 @@ describe("decisions", () => {
   });
 
   test("a name is blocked if any of its addresses is local or denied", async () => {
-    const answers = { "a.site.test": ["203.0.113.8", "10.0.0.1"], "b.site.test": ["::ffff:a9fe:a9fe"], "site.test": [PUBLIC] };
+    const answers = {
+      "a.site.test": ["203.0.113.8", "10.0.0.1"],
+      "b.site.test": ["::ffff:a9fe:a9fe"],
+      "site.test": [PUBLIC],
+    };
     const proxy = await proxyWith({ ...SITE, deny: [PUBLIC] }, { resolve: (name) => answers[name] });
     expect(await ask(proxy, "GET http://a.site.test/")).toBe("403 blocked-by-policy");
     expect(await ask(proxy, "CONNECT b.site.test:443")).toBe("403 blocked-by-policy");

@@ -23,6 +23,8 @@ function defaultFolder(env: NodeJS.ProcessEnv): string {
 export async function openAuthority(env: NodeJS.ProcessEnv, folder = defaultFolder(env)): Promise<Authority> {
   try {
     mkdirSync(folder, { recursive: true, mode: 0o700 });
+    // Some people keep their home folder in git.
+    writeFileSync(join(folder, ".gitignore"), "*\n");
     const identity = await identityIn(join(folder, "authority.key"));
     const contexts = new Map<string, Promise<SecureContext>>();
     return {
