@@ -70,13 +70,7 @@ describe("copilot", () => {
       ),
   });
 
-  test("refuses a denied host in both schemes, but only on their own ports", () => {
-    expect(outcome.results.map(({ output }) => output.includes("was denied"))).toEqual([
-      true,
-      true,
-      true,
-      false,
-      false,
-    ]);
+  test("refuses a denied host and a wildcard's parent, but only on the schemes' own ports", () => {
+    expect(outcome.results.map(({ output }) => output.includes("was denied"))).toEqual([true, true, true, true, false]);
   });
 });

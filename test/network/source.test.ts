@@ -106,6 +106,7 @@ describe("native output", () => {
     expect(status).toBe(0);
     expect(notices.map(({ code, target }) => `${code} ${target}`).sort()).toEqual([
       ...ALL_TARGETS.toSorted().map((id) => `network-unenforced ${id}`),
+      "network-withheld copilot",
       "network-withheld cursor",
     ]);
     project.write({ ".bylaw/bylaw.yaml": settings() }).generate();

@@ -3,6 +3,7 @@ import type { Context } from "./paths.ts";
 
 export const networkCapabilities: NetworkCapabilities = {
   denyBinds: "URLs on ports 80 and 443 that the interactive CLI sees in a call",
+  deniesParent: true,
   gaps: "takes no allow list or mode from a project, and only its interactive CLI refuses a denied host, in a URL on port 80 or 443 that a call spells out",
 };
 

@@ -1,4 +1,5 @@
 import {
+  coverageOf,
   type Entry,
   type Generated,
   type GeneratedFile,
@@ -7,7 +8,6 @@ import {
   type NetworkCapabilities,
   type NetworkPolicy,
   type NormalizedConfig,
-  type Notice,
   startFolders,
 } from "@bylaw/core";
 import type { Context } from "./paths.ts";
@@ -16,6 +16,7 @@ import { EMPTY_LISTS, permission } from "./policy.ts";
 export const networkCapabilities: NetworkCapabilities = {
   denyBinds: "sandboxed commands and the CLI's WebFetch",
   allowBinds: "sandboxed commands",
+  deniesParent: true,
   gaps: "adds its own and its user's hosts to the allow list, and binds no MCP server, hook or command outside its sandbox",
 };
 
@@ -25,36 +26,24 @@ export function network(config: NormalizedConfig, { paths }: Context): Generated
   const fetches = (["allow", "deny"] as const).flatMap((list) =>
     hostPatterns(network[list]).map((host) => permission(list, `WebFetch(${host})`)),
   );
-  const { entries, notices } = sandboxPolicy(network);
+  const entries = sandboxPolicy(network);
   const json = { kind: "entries", type: "policy", format: "json" } as const;
   const files = startFolders(config).flatMap(({ prefix }): GeneratedFile[] => [
     { ...json, path: prefix + paths.policy, entries: fetches, base: EMPTY_LISTS },
     { ...json, path: `${prefix}${paths.home}/sandbox.json`, entries },
   ]);
-  return { files, notices };
+  return { files };
 }
 
 /** In the sandbox `*.host` covers the host too, so a host whose subdomains alone are allowed must be denied. */
-function sandboxPolicy({ allow, deny }: NetworkPolicy): { entries: Entry[]; notices: Notice[] } {
-  const [allowed, denied] = [new Set(hostPatterns(allow)), new Set(hostPatterns(deny))];
-  const covers = (patterns: Set<string>, { host }: HostEntry) =>
-    patterns.has(host) || host.split(".").some((_, at, labels) => patterns.has(`*.${labels.slice(at + 1).join(".")}`));
+function sandboxPolicy({ allow, deny }: NetworkPolicy): Entry[] {
+  const isAllowed = coverageOf(allow);
+  const unwanted = allow.filter((entry) => !isAllowed(entry)).map(({ host }) => host);
   const spell = ({ host, coversSubdomains }: HostEntry) => (coversSubdomains ? `*.${host}` : host);
-  const unwanted = allow.filter((entry) => !entry.coversHost && !covers(allowed, entry)).map(({ host }) => host);
   const list = (name: string, items: string[]) => items.map((item) => ({ key: ["networkPolicy", name], item }));
-  return {
-    entries: [
-      { key: ["networkPolicy", "default"], value: "deny" },
-      ...list("allow", allow.map(spell)),
-      ...list("deny", [...deny.map(spell), ...unwanted]),
-    ],
-    notices: deny
-      .filter((entry) => !entry.coversHost && covers(allowed, entry) && !covers(denied, entry))
-      .map(({ host, source }) => ({
-        code: "network-withheld",
-        level: "info",
-        ...source,
-        message: `Cursor's sandbox cannot deny subdomains alone, so it blocks ${host} too`,
-      })),
-  };
+  return [
+    { key: ["networkPolicy", "default"], value: "deny" },
+    ...list("allow", allow.map(spell)),
+    ...list("deny", [...deny.map(spell), ...unwanted]),
+  ];
 }

@@ -41,7 +41,7 @@ export { openProject } from "./project/open-project.ts";
 export { markFor } from "./formats/mark.ts";
 export { markdownFile } from "./formats/markdown.ts";
 export { tomlFile } from "./formats/print-toml.ts";
-export { hostPatterns } from "./network/network-policy.ts";
+export { coverageOf, hostPatterns } from "./network/network-policy.ts";
 export { joinGenerated } from "./render/join-generated.ts";
 export { mcpJsonEntry } from "./render/mcp-json.ts";
 export { nativePrefixes } from "./render/native-prefixes.ts";

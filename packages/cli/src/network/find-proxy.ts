@@ -25,7 +25,7 @@ export async function importProxy(
   if (inProject && !isUsable && (!found || found.entry === inProject.entry)) {
     refuse("needs-trust", `${NAME} is part of this repository and runs code`, "If you trust it, add --trust.");
   }
-  if (found) return import(pathToFileURL(found.entry).href);
+  if (found) return await import(pathToFileURL(found.entry).href);
 
   const installer = Object.entries(INSTALLERS).find(([lock]) => existsSync(join(root, lock)))?.[1];
   const hint = `Run: ${installer ?? "npm install --save-dev"} ${NAME}`;

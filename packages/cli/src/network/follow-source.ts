@@ -15,6 +15,7 @@ export function followSource(
   report: (outcome: Outcome) => void,
 ): () => Promise<void> {
   let current = JSON.stringify(proxyPolicyOf(first.network));
+  let lastErrors: string | undefined;
   let queue = Promise.resolve();
   let timer: NodeJS.Timeout | undefined;
 
@@ -29,8 +30,11 @@ export function followSource(
       current = JSON.stringify(policy);
       return { data: { type: "proxy-reload" } };
     });
-    if (exitCode) report({ data: { type: "proxy-reload", ok: false }, notices, text: "The old policy stays." });
-    else if (current !== before) report({ data: { type: "proxy-reload", ok: true }, text: "The new policy is on." });
+    const errors = exitCode ? JSON.stringify(notices) : undefined;
+    if (current === before && errors === lastErrors) return;
+    lastErrors = errors;
+    if (errors) report({ data: { type: "proxy-reload", ok: false }, notices, text: "The old policy stays." });
+    else report({ data: { type: "proxy-reload", ok: true }, text: "The new policy is on." });
   };
   const watcher = new LayerWatcher(first.root, () => {
     clearTimeout(timer);

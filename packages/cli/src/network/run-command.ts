@@ -12,11 +12,12 @@ export function runCommand(
   env: NodeJS.ProcessEnv,
   stdout: NodeJS.WriteStream,
 ): Promise<{ exitCode: number; notice?: Notice }> {
-  const child = spawn(program, args, { env, stdio: ["inherit", stdout, "inherit"] });
   // A terminal sends Ctrl-C to the command as well, and many agents take a second one to mean "quit".
   const isAtTerminal = [0, 1, 2].some(isatty);
   const passOn = (signal: NodeJS.Signals) => (isAtTerminal && FROM_KEYBOARD.includes(signal)) || child.kill(signal);
+  // Before the command starts, or an early signal would end the proxy and leave the command running.
   for (const signal of SIGNALS) process.on(signal, passOn);
+  const child = spawn(program, args, { env, stdio: ["inherit", stdout, "inherit"] });
 
   return new Promise<{ exitCode: number; notice?: Notice }>((resolve) => {
     child.on("exit", (code, signal) => resolve({ exitCode: signal ? 128 + constants.signals[signal] : (code ?? 1) }));

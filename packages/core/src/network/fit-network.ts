@@ -1,6 +1,6 @@
 import type { Notice } from "../notice.ts";
 import type { Target } from "../target.ts";
-import type { NetworkPolicy } from "./network-policy.ts";
+import { coverageOf, type NetworkPolicy } from "./network-policy.ts";
 
 const USE_THE_PROXY = 'To bind more, start it with "bylaw proxy -- COMMAND".';
 
@@ -14,6 +14,12 @@ export function fitNetwork({ id, adapter, config }: Target, notices: Notice[]): 
 
   tell("network-unenforced", can?.gaps ?? "has no network settings, so nothing there enforces this", USE_THE_PROXY);
   if (!can) return undefined;
+  if (can.deniesParent) {
+    const [isAllowed, isDenied] = [coverageOf(network.allow), coverageOf(network.deny)];
+    for (const { host } of network.deny.filter((entry) => isAllowed(entry) && !isDenied(entry))) {
+      tell("network-withheld", `cannot deny subdomains alone, so it blocks ${host} too`);
+    }
+  }
   if (!can.allowBinds) return { ...network, allow: [] };
   if (network.mode === "limited" && !can.methods && network.allow.length > 0) {
     tell("network-withheld", "cannot limit methods, so in limited mode its settings allow no host");

@@ -36,6 +36,8 @@ export interface NetworkCapabilities {
   allowBinds?: string;
   /** Can it permit only some methods? If not, limited mode allows it no host. */
   methods?: boolean;
+  /** Does its denial of `*.host` cover the host too? */
+  deniesParent?: boolean;
   /** What gets past those settings, as a sentence that follows the agent's name. */
   gaps: string;
 }
@@ -47,6 +49,14 @@ export function hostPatterns(entries: HostEntry[]): string[] {
     ...(coversSubdomains ? [`*.${host}`] : []),
   ]);
   return [...new Set(patterns)];
+}
+
+/** Would these entries cover an entry's own host, as opposed to its subdomains? */
+export function coverageOf(entries: HostEntry[]): (entry: HostEntry) => boolean {
+  const hosts = new Set(entries.filter(({ coversHost }) => coversHost).map(({ host }) => host));
+  const parents = new Set(entries.filter(({ coversSubdomains }) => coversSubdomains).map(({ host }) => host));
+  return ({ host }) =>
+    hosts.has(host) || host.split(".").some((_, at, labels) => parents.has(labels.slice(at + 1).join(".")));
 }
 
 const field = <Schema extends z.ZodMiniType>(schema: Schema, description: string) =>

@@ -32,7 +32,7 @@ const LONG_LIST = 32;
 
 /** Bylaw's items fill the slots that its items had, in order, so a person's stay where they are. */
 function writeList(draft: Draft, key: string[], slots: number[], items: Data[], source?: string): void {
-  const isLongAndOurs = slots.length > LONG_LIST && slots.length === draft.lengthOf(key);
+  const isLongAndOurs = Math.max(slots.length, items.length) > LONG_LIST && slots.length === draft.lengthOf(key);
   if (isLongAndOurs || valueAt(draft.data, key) === undefined) {
     draft.set(key, items, source);
     return;
