@@ -19,7 +19,8 @@ const STEPS = [
   curl(`${MOCK_URL}/net-direct`, "--noproxy '*'"),
 ];
 
-const SECURE_POST = curl(`https://127.0.0.1:${port}/net-secure`, "--noproxy '' -d x");
+// Over HTTP/2, Codex's refusal sometimes reaches curl as a bare stream error.
+const SECURE_POST = curl(`https://127.0.0.1:${port}/net-secure`, "--noproxy '' --http1.1 -d x");
 
 describe.each(["claude", "codex"])("%s", (client) => {
   const hasSandbox = client === "codex" || ["bwrap", "socat"].every((name) => spawnSync("which", [name]).status === 0);
