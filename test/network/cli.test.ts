@@ -116,3 +116,15 @@ test("without the package only the proxy is missing, and a copy that came with t
   project.commit();
   expect(await alone("proxy -- true")).toMatchObject({ status: 1, stderr: expect.stringContaining("--trust") });
 });
+
+test("the other commands that load the source know the key too", () => {
+  const project = createProject({
+    ...source("allow: [a.test]"),
+    ".cursor/rules/own.mdc": "---\nalwaysApply: true\n---\nOwn.\n",
+  });
+  project.git("init");
+  for (const line of ["import --yes", "generate"]) expect(project.report(line), line).toMatchObject({ status: 0 });
+  project.git("add", "--all");
+  expect(project.report("hooks run pre-commit")).toMatchObject({ status: 0, ok: true });
+  expect(project.read(".bylaw/bylaw.yaml")).toContain("network: { allow: [a.test] }");
+});

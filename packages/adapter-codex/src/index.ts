@@ -3,6 +3,7 @@ import { agents } from "./agents.ts";
 import { dialect } from "./dialect.ts";
 import { events, hooks, ownEvents } from "./hooks.ts";
 import { instructions, survey } from "./instructions.ts";
+import { loads } from "./loads.ts";
 import { mcp } from "./mcp.ts";
 import { network, networkCapabilities } from "./network.ts";
 import { paths } from "./paths.ts";
@@ -31,8 +32,10 @@ export default defineAdapter({
     network: networkCapabilities,
     policy: { decisions: ["allow", "prompt", "forbidden"], allowLiftsSandbox: true, files: true, networkRules: true },
   },
-  detect: (project) => [".codex", "AGENTS.md"].some((path) => project.exists(path)),
+  detect: (project) => [".codex", "AGENTS.md", ".agents/skills"].some((path) => project.exists(path)),
+  loads,
   survey,
   generate: (config, context) =>
     joinGenerated([instructions, rules, skills, agents, mcp, policy, network, hooks], config, context),
+  import: async (project) => (await import("./import.ts")).importFiles(project),
 });

@@ -2,6 +2,7 @@ import { defineAdapter, joinGenerated } from "@bylaw/core";
 import { agents } from "./agents.ts";
 import { dialect } from "./dialect.ts";
 import { events, hooks, ownEvents } from "./hooks.ts";
+import { loads } from "./loads.ts";
 import { mcp } from "./mcp.ts";
 import { network, networkCapabilities } from "./network.ts";
 import { paths } from "./paths.ts";
@@ -29,5 +30,7 @@ export default defineAdapter({
     network: networkCapabilities,
   },
   detect: (project) => SIGNS.some((name) => project.exists(`.github/${name}`)),
+  loads,
   generate: (config, context) => joinGenerated([rules, skills, agents, mcp, policy, network, hooks], config, context),
+  import: async (project) => (await import("./import.ts")).importFiles(project),
 });

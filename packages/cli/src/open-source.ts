@@ -16,8 +16,8 @@ const TYPES = ["rules", "skills", "agents", "commands", "mcp", "hooks", "policy"
 
 const LARGE = 200;
 
-const guard = async () => (await import("@bylaw/guard")).default;
-const hostRules = () => import("@bylaw/network-proxy/policy");
+export const guard = async () => (await import("@bylaw/guard")).default;
+export const hostRules = () => import("@bylaw/network-proxy/policy");
 
 /** Loads and renders the project that the options point at. */
 export async function openSource(options: SelectOptions) {
@@ -42,10 +42,16 @@ export async function openSource(options: SelectOptions) {
 /** Asks for consent if the source needs it. */
 export async function loadSource(options: CommonOptions): Promise<Source> {
   const root = findRoot(options);
-  const loadAs = (trusted: boolean) => load({ root, adapters: BUILT_IN, guard, hostRules, trusted });
+  const { overrides } = options;
+  return withConsent(root, options, (trusted) =>
+    load({ root, adapters: BUILT_IN, guard, hostRules, trusted, overrides }),
+  );
+}
+
+export async function withConsent<T>(root: string, options: CommonOptions, loadAs: (trusted: boolean) => Promise<T>) {
   if (options.trust) storeConsent(root);
   try {
-    return await loadAs(options.trust || hasConsent(root));
+    return await loadAs(options.trust || options.trustOnce || hasConsent(root));
   } catch (error) {
     const requests = error instanceof BylawError ? error.notices.filter(({ code }) => code === "needs-trust") : [];
     if (requests.length === 0 || !canAsk(options)) throw error;

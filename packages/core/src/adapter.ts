@@ -1,6 +1,8 @@
 import type { HookEvent, McpServer, NormalizedConfig, SourceType } from "./config.ts";
 import type { Data, DataMap } from "./data.ts";
 import type { Dialect } from "./dialect.ts";
+import type { Imported } from "./import/contract.ts";
+import type { Loaded, Situation } from "./loads/loaded.ts";
 import type { NetworkCapabilities } from "./network/network-policy.ts";
 import type { Notice } from "./notice.ts";
 import type { Decision } from "./policy.ts";
@@ -20,6 +22,10 @@ export interface Adapter<Paths extends AdapterPaths = AdapterPaths, Survey = unk
   survey?(project: Project): Survey;
   /** Does no I/O. Core has taken out what the agent cannot express, and writes shared rules and skills itself. */
   generate(config: NormalizedConfig, context: GenerateContext<Paths, Survey>): Generated;
+  /** The agent's files as source. Core merges the agents' results, and passes over what Bylaw generated. */
+  import?(project: Project): Imported | Promise<Imported>;
+  /** What the client would load from the project's files: the model behind `bylaw audit`. `openScan` has the loops. */
+  loads?(project: Project, situation: Situation): Loaded | Promise<Loaded>;
 }
 
 export function defineAdapter<Paths extends AdapterPaths, Survey = undefined>(
@@ -40,6 +46,8 @@ export interface Capabilities {
     negatedGlobs: boolean;
     /** If so, core writes `?` for a comma within a glob. */
     splitsGlobsAtCommas?: boolean;
+    /** Does the client put in the files that a rule lists, from the project root, as `imports` under `native`? */
+    imports?: boolean;
   };
   skills?: {
     /** Given one name in two folders, does the client keep only the first? */
@@ -212,4 +220,13 @@ export interface Project {
   realPath(path: string): string | undefined;
   /** Files of this name in subfolders. In a very large project, only those near the root. */
   findNested(name: string): string[];
+  /** The file at the end of a path, once links are followed. */
+  read(path: string): { bytes: Uint8Array; executable: boolean } | undefined;
+  /** Every file below a folder, sorted. Links are followed; one that leads nowhere is listed, and cannot be read. */
+  listFiles(folder: string): string[];
+  /**
+   * Every file or folder of this name, the root's first. It searches the whole project, except within hidden
+   * folders, installed packages, and projects of their own.
+   */
+  findAll(name: string): string[];
 }

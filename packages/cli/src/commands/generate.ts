@@ -74,22 +74,25 @@ async function generateOnce(options: GenerateOptions, onLoad: (layers: string[])
 
   const { backup } = dryRun ? {} : await apply(planned);
   const { changes } = planned;
+  const wantsHooks = source.gitHooks.state === "on" && !options.target && !options.type;
+  const hooks = wantsHooks ? await (await import("./hooks-install.ts")).keepHooksCurrent(options) : undefined;
   const lines = [
     ...(dryRun && changes.length > 0 ? [...formatChanges(changes), ""] : []),
     formatSummary(targets, changes, dryRun),
     "",
     changes.length > 0 ? formatResult(changes, dryRun) : "Everything is up to date.",
     ...formatBackup(backup),
+    ...(hooks?.text ? ["", hooks.text] : []),
   ];
   return {
-    data: { type: "generate", dryRun, targets, changes: changesAsData(changes), backup },
+    data: { type: "generate", dryRun, targets, changes: changesAsData(changes), backup, gitHooks: hooks?.data },
     text: lines.join("\n"),
+    notices: [...notices, ...visible(hooks?.notices ?? [])],
     wasAsked,
-    notices,
   };
 }
 
-function reportConflicts({ conflicts }: Plan, notices: Notice[], options: GenerateOptions): Outcome {
+export function reportConflicts({ conflicts }: Plan, notices: Notice[], options: GenerateOptions): Outcome {
   const hint =
     "Nothing was written. Move what you want to keep into .bylaw/, then generate with --force (it makes a backup), or with --on-conflict keep-current.";
   const errors = conflicts.map(

@@ -1,11 +1,13 @@
 import { type Command, Option } from "commander";
 import { define, defineGroup } from "./define.ts";
+import { defineGitHooks } from "./git-hooks.ts";
 import { defineProxy } from "./network.ts";
 import { dryRun } from "./options.ts";
 
 export function defineGuardrails(program: Command): void {
   program.commandsGroup("Guardrails:");
   definePolicy(program);
+  defineGitHooks(program);
   defineProxy(program);
   define(program, {
     usage: "mode [name]",

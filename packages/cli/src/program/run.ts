@@ -1,8 +1,11 @@
 import { Command, CommanderError } from "commander";
+import { defineAudit } from "./audit.ts";
 import { defineCare } from "./care.ts";
+import { defineContent } from "./content.ts";
 import { defineDaily } from "./daily.ts";
 import { formatExamples } from "./define.ts";
 import { defineGuardrails, endOptionsAtCommand } from "./guardrails.ts";
+import { defineImport } from "./import.ts";
 
 const EXAMPLES = [
   "bylaw init        start in this project",
@@ -10,7 +13,7 @@ const EXAMPLES = [
   "bylaw check       in CI",
 ];
 
-function createProgram(version: string): Command {
+export function createProgram(version: string): Command {
   const program = new Command("bylaw")
     .description("Write your coding agents' rules, skills, subagents, MCP servers and hooks once, in .bylaw/.")
     .version(version)
@@ -22,6 +25,9 @@ function createProgram(version: string): Command {
     .addHelpText("after", formatExamples(EXAMPLES))
     .exitOverride();
   defineDaily(program);
+  defineAudit(program);
+  defineImport(program);
+  defineContent(program);
   defineGuardrails(program);
   defineCare(program);
   return program.helpCommand(true);

@@ -52,12 +52,12 @@ async function importDefault(file: string): Promise<Adapter | undefined> {
 async function findModule(reader: SourceReader, id: string, named?: string, position?: Position) {
   if (named !== undefined && !isPackageName(named)) {
     reader.requireTrust(position ?? {}, `the adapter ${named} runs code`);
-    const path = resolve(reader.root, named.replaceAll("\\", "/"));
+    const path = resolve(reader.checkout, named.replaceAll("\\", "/"));
     if (!existsSync(path)) return undefined;
     return statSync(path).isDirectory() ? entryOf(path) : path;
   }
   for (const name of (named ? [named] : [`@bylaw/adapter-${id}`, `bylaw-adapter-${id}`]).filter(isPackageName)) {
-    const found = findPackage(reader.root, name);
+    const found = findPackage(reader.checkout, name);
     if (!found) continue;
     if (await found.isTracked()) {
       reader.requireTrust(position ?? {}, `the adapter ${name} is part of this repository and runs code`);

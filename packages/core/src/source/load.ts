@@ -5,11 +5,13 @@ import { applyFlags } from "../flags/apply-flags.ts";
 import type { Flags } from "../flags/flag-schema.ts";
 import { readFlags } from "../flags/read-flags.ts";
 import { refuseNewerFormat } from "../format-version.ts";
+import type { GitHooks } from "../git-hooks/git-hooks-schema.ts";
+import { readGitHooks } from "../git-hooks/read-git-hooks.ts";
 import type { HostRules, NetworkPolicy } from "../network/network-policy.ts";
 import { mergeNetwork, type NetworkLayer, readNetworkLayers } from "../network/read-network.ts";
 import { byPosition, collectErrors, distinctNotices, fail, type Notice, throwOnErrors } from "../notice.ts";
 import type { Guard } from "../policy.ts";
-import { Disk } from "../project/disk.ts";
+import { Disk, type Pending } from "../project/disk.ts";
 import { SETTINGS_FILE, SOURCE_FOLDER } from "../project/layout.ts";
 import { needsGuard } from "../render/guard-files.ts";
 import type { Target } from "../target.ts";
@@ -33,6 +35,10 @@ export interface LoadOptions {
   hostRules?: () => HostRules | Promise<HostRules>;
   /** Has the user consented to templates, in-repository adapters and files outside the repository? */
   trusted?: boolean;
+  /** Keys of `bylaw.yaml` that win over every file. */
+  overrides?: DataMap;
+  /** Where `root` is a copy of the source: the real project, in which adapters and workspaces are looked for. */
+  checkout?: string;
 }
 
 export interface Source {
@@ -42,6 +48,7 @@ export interface Source {
   outputs: "committed" | "ignored";
   ignoreNotices: string[];
   flags: Flags;
+  gitHooks: GitHooks;
   modes: Modes;
   /** For the proxy, which `types` and `exclude` do not touch. */
   network?: NetworkPolicy;
@@ -56,21 +63,32 @@ export interface Source {
 }
 
 /** Reads and checks the source. Throws a `BylawError` that holds every error at once. */
-export async function load(options: LoadOptions): Promise<Source> {
+export function load(options: LoadOptions): Promise<Source> {
+  return loadAfter([], options);
+}
+
+/** The source as it will be once these changes are made. */
+export async function loadAfter(pending: Pending, options: LoadOptions): Promise<Source> {
   const { root: given, adapters = {}, guard, hostRules, trusted = false } = options;
-  if (!existsSync(join(given, SETTINGS_FILE))) {
+  if (pending.length === 0 && !existsSync(join(given, SETTINGS_FILE))) {
     const misnamed = ["bylaw.yml", "bylaw.json"].find((name) => existsSync(join(given, SOURCE_FOLDER, name)));
     const hint = misnamed ? `Rename ${misnamed} to bylaw.yaml.` : 'Run "bylaw init" first.';
     fail({ code: "no-source", message: `there is no ${SETTINGS_FILE} in ${given}`, hint });
   }
   const notices: Notice[] = [];
-  const reader = new SourceReader(new Disk(given).root, trusted, notices);
+  const reader = new SourceReader(new Disk(given).root, trusted, notices, { pending, checkout: options.checkout });
+
+  const position = { path: "overrides" };
+  const last = options.overrides && { ...position, data: options.overrides, locate: () => position };
 
   const loadWith = async (personal?: Fields, teamNetwork?: NetworkLayer[]) => {
-    const layers = findLayers(reader, personal);
+    const layers = findLayers(reader, last?.data.extends ? last : personal);
     const [own, ...others] = layers.map(({ settings }) => settings);
     const inherited = others.filter((file) => file !== undefined).reverse();
-    const { files, modes } = withModes({ inherited, own, personal }, notices);
+    const { files, modes } = withModes(
+      { inherited, own, later: [personal, last].filter((file) => file !== undefined) },
+      notices,
+    );
     for (const file of files) refuseNewerFormat(file.data.version, () => file.locate(["version"]));
     const networkLayers = await readNetworkLayers(files, hostRules, notices);
     const network = mergeNetwork(networkLayers, notices, teamNetwork);
@@ -109,6 +127,7 @@ export async function load(options: LoadOptions): Promise<Source> {
   const flags = personal ? readFlags(personal.files, notices, teamFlags) : teamFlags;
   applyFlags(team.targets, teamFlags, notices);
   if (personal) applyFlags(personal.targets, flags, notices);
+  const gitHooks = readGitHooks((personal ?? team).files, notices);
   notices.sort(byPosition);
   throwOnErrors(notices);
   return {
@@ -117,6 +136,7 @@ export async function load(options: LoadOptions): Promise<Source> {
     outputs,
     ignoreNotices: overrides?.ignoreNotices ?? ignoreNotices,
     flags,
+    gitHooks,
     modes: (personal ?? team).modes,
     network: (personal ?? team).network,
     team: team.targets,
