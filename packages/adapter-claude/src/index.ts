@@ -5,6 +5,7 @@ import { events, hooks, ownEvents } from "./hooks.ts";
 import { instructions, survey } from "./instructions.ts";
 import { loads } from "./loads.ts";
 import { mcp } from "./mcp.ts";
+import { network, networkCapabilities } from "./network.ts";
 import { paths } from "./paths.ts";
 import { policy } from "./policy.ts";
 import { rules } from "./rules.ts";
@@ -31,12 +32,14 @@ export default defineAdapter({
     },
     mcp: { transports: ["stdio", "http", "sse"], cwd: false, inputs: false, toolName: "mcp__{server}__{tool}" },
     hooks: { events, ownEvents, dialect },
+    network: networkCapabilities,
     policy: { decisions: ["allow", "prompt", "forbidden"], files: true },
     startFolderOnly: true,
   },
   detect: (project) => [".claude", "CLAUDE.md"].some((path) => project.exists(path)),
   loads,
   survey,
-  generate: (config, context) => joinGenerated([instructions, rules, agents, mcp, policy, hooks], config, context),
+  generate: (config, context) =>
+    joinGenerated([instructions, rules, agents, mcp, policy, network, hooks], config, context),
   import: async (project) => (await import("./import.ts")).importFiles(project),
 });

@@ -5,6 +5,7 @@ import { events, hooks, ownEvents } from "./hooks.ts";
 import { instructions, survey } from "./instructions.ts";
 import { loads } from "./loads.ts";
 import { mcp } from "./mcp.ts";
+import { network, networkCapabilities } from "./network.ts";
 import { paths } from "./paths.ts";
 import { policy } from "./policy.ts";
 import { rules } from "./rules.ts";
@@ -28,12 +29,13 @@ export default defineAdapter({
       hyphensAsUnderscores: true,
     },
     hooks: { events, ownEvents, dialect },
+    network: networkCapabilities,
     policy: { decisions: ["allow", "prompt", "forbidden"], allowLiftsSandbox: true, files: true, networkRules: true },
   },
   detect: (project) => [".codex", "AGENTS.md", ".agents/skills"].some((path) => project.exists(path)),
   loads,
   survey,
   generate: (config, context) =>
-    joinGenerated([instructions, rules, skills, agents, mcp, policy, hooks], config, context),
+    joinGenerated([instructions, rules, skills, agents, mcp, policy, network, hooks], config, context),
   import: async (project) => (await import("./import.ts")).importFiles(project),
 });

@@ -4,6 +4,7 @@ import { dialect } from "./dialect.ts";
 import { events, hooks, ownEvents } from "./hooks.ts";
 import { loads } from "./loads.ts";
 import { mcp } from "./mcp.ts";
+import { network, networkCapabilities } from "./network.ts";
 import { paths } from "./paths.ts";
 import { policy } from "./policy.ts";
 import { rules } from "./rules.ts";
@@ -26,9 +27,10 @@ export default defineAdapter({
     },
     mcp: { transports: ["stdio", "http", "sse"], cwd: true, inputs: true, toolName: "{server}-{tool}" },
     hooks: { events, ownEvents, dialect },
+    network: networkCapabilities,
   },
   detect: (project) => SIGNS.some((name) => project.exists(`.github/${name}`)),
   loads,
-  generate: (config, context) => joinGenerated([rules, skills, agents, mcp, policy, hooks], config, context),
+  generate: (config, context) => joinGenerated([rules, skills, agents, mcp, policy, network, hooks], config, context),
   import: async (project) => (await import("./import.ts")).importFiles(project),
 });

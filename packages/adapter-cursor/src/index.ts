@@ -4,6 +4,7 @@ import { dialect } from "./dialect.ts";
 import { events, hooks, ownEvents } from "./hooks.ts";
 import { loads } from "./loads.ts";
 import { mcp } from "./mcp.ts";
+import { network, networkCapabilities } from "./network.ts";
 import { paths } from "./paths.ts";
 import { policy } from "./policy.ts";
 import { rules } from "./rules.ts";
@@ -27,11 +28,12 @@ export default defineAdapter({
       toolName: "MCP:{tool}",
     },
     hooks: { events, ownEvents, dialect },
+    network: networkCapabilities,
     policy: { decisions: ["allow", "forbidden"], files: true },
     startFolderOnly: true,
   },
   detect: (project) => [".cursor", ".cursorrules"].some((path) => project.exists(path)),
   loads,
-  generate: (config, context) => joinGenerated([rules, agents, mcp, policy, hooks], config, context),
+  generate: (config, context) => joinGenerated([rules, agents, mcp, policy, network, hooks], config, context),
   import: async (project) => (await import("./import.ts")).importFiles(project),
 });

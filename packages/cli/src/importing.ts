@@ -9,7 +9,7 @@ import {
 } from "@bylaw/core/import";
 import { BUILT_IN } from "./adapters.ts";
 import { type GenerateOptions, reportConflicts } from "./commands/generate.ts";
-import { guard, loadSource, selectionOf, withConsent } from "./open-source.ts";
+import { guard, hostRules, loadSource, selectionOf, withConsent } from "./open-source.ts";
 import { type Outcome, refuse } from "./outcome.ts";
 import { changesAsData, formatBackup, formatChanges, formatResult, formatSummary } from "./print/changes.ts";
 import { formatReport } from "./print/import-report.ts";
@@ -74,7 +74,7 @@ async function chooseTargets(root: string, adapters: Adapter[], tools: Tool[], o
 export async function carryOutImport(type: string, draft: ImportDraft, options: ImportingOptions): Promise<Outcome> {
   const { dryRun = false, onConflict } = options;
   const { plan, source, rendering, sourceChanges } = await withConsent(draft.root, options, (trusted) =>
-    planImport(draft, { adapters: BUILT_IN, guard, trusted, resolve: () => onConflict }),
+    planImport(draft, { adapters: BUILT_IN, guard, hostRules, trusted, resolve: () => onConflict }),
   );
   const notices = plan.notices.filter(({ code }: Notice) => !source.ignoreNotices.includes(code));
   if (plan.conflicts.length > 0) return reportConflicts(plan, notices, options);

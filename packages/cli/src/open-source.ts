@@ -17,6 +17,7 @@ const TYPES = ["rules", "skills", "agents", "commands", "mcp", "hooks", "policy"
 const LARGE = 200;
 
 export const guard = async () => (await import("@bylaw/guard")).default;
+export const hostRules = () => import("@bylaw/network-proxy/policy");
 
 /** Loads and renders the project that the options point at. */
 export async function openSource(options: SelectOptions) {
@@ -42,7 +43,9 @@ export async function openSource(options: SelectOptions) {
 export async function loadSource(options: CommonOptions): Promise<Source> {
   const root = findRoot(options);
   const { overrides } = options;
-  return withConsent(root, options, (trusted) => load({ root, adapters: BUILT_IN, guard, trusted, overrides }));
+  return withConsent(root, options, (trusted) =>
+    load({ root, adapters: BUILT_IN, guard, hostRules, trusted, overrides }),
+  );
 }
 
 export async function withConsent<T>(root: string, options: CommonOptions, loadAs: (trusted: boolean) => Promise<T>) {

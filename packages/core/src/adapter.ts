@@ -3,6 +3,7 @@ import type { Data, DataMap } from "./data.ts";
 import type { Dialect } from "./dialect.ts";
 import type { Imported } from "./import/contract.ts";
 import type { Loaded, Situation } from "./loads/loaded.ts";
+import type { NetworkCapabilities } from "./network/network-policy.ts";
 import type { Notice } from "./notice.ts";
 import type { Decision } from "./policy.ts";
 
@@ -94,6 +95,7 @@ export interface Capabilities {
     files?: boolean;
     networkRules?: boolean;
   };
+  network?: NetworkCapabilities;
   /** Does it read its policy and hooks only from the folder that it starts in? */
   startFolderOnly?: boolean;
 }

@@ -19,6 +19,7 @@ export async function run(
     ...hookOptions(options),
     adapters: BUILT_IN,
     guard: async () => (await import("@bylaw/guard")).default,
+    hostRules: () => import("@bylaw/network-proxy/policy"),
     // Installs from git all have one version number.
     build: `${version} ${statSync(__filename).ctimeMs}`,
     skip: list(process.env.BYLAW_SKIP ?? ""),

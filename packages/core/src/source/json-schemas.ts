@@ -3,6 +3,7 @@ import { HOOK_EVENTS } from "../config.ts";
 import type { DataMap } from "../data.ts";
 import { flagsSchema } from "../flags/flag-schema.ts";
 import { gitHooksSchemas } from "../git-hooks/git-hooks-schema.ts";
+import { networkSchema } from "../network/network-policy.ts";
 import * as schemas from "./schemas.ts";
 
 // Only the test that keeps `schemas/*.json` current imports this file, so it is in no bundle.
@@ -19,7 +20,7 @@ export function jsonSchemas(): Record<string, DataMap> {
   const ruleWithAliases = { ...rule, properties: { ...rule.properties, ...Object.fromEntries(aliases) } };
   const settings = fieldsOf(schemas.settingsSchema, (key) => schemas.PER_TARGET_SETTINGS.includes(key));
   const files: Record<string, [title: string, Schema]> = {
-    bylaw: ["Settings in bylaw.yaml and bylaw.local.yaml", asFile(withFlags(withGitHooks(settings)))],
+    bylaw: ["Settings in bylaw.yaml and bylaw.local.yaml", asFile(withFlags(withGitHooks(withNetwork(settings))))],
     mcp: ["MCP servers", asFile(mcpFile())],
     hooks: ["Hooks", asFile(hooksFile())],
     rule: ["The header of a rule", ruleWithAliases],
@@ -64,6 +65,11 @@ function withGitHooks({ properties, ...settings }: Schema): Schema {
   for (const [key, section] of Object.entries(sections)) Object.assign(map.properties?.[key] ?? {}, section);
   const { description } = (properties?.gitHooks ?? {}) as Schema;
   return { ...settings, properties: { ...properties, gitHooks: { description, ...orShort(map) } } };
+}
+
+function withNetwork({ properties, ...settings }: Schema): Schema {
+  const network = { ...fieldsOf(networkSchema, () => false), ...(properties?.network as Schema) };
+  return { ...settings, properties: { ...properties, network: { ...network, additionalProperties: false } } };
 }
 
 function mcpFile(): Schema {

@@ -31,7 +31,7 @@ export async function judgeIndex(run: Run): Promise<Verdict> {
 const fromTop = ({ repository }: Run, path: string) => posix.join(repository.prefix, path);
 
 async function judge(run: Run, snapshot: Snapshot): Promise<Verdict> {
-  const { adapters, guard, trusted } = run.options;
+  const { adapters, guard, hostRules, trusted } = run.options;
   const root = join(snapshot.top, run.repository.prefix);
   // An agent's whole folder is one place, which keeps the list short and takes in a link on the way.
   const add = (paths: string[]) =>
@@ -46,7 +46,7 @@ async function judge(run: Run, snapshot: Snapshot): Promise<Verdict> {
   );
   add(outputsOf(root));
 
-  const source = await load({ root, checkout: run.settings.root, adapters, guard, trusted });
+  const source = await load({ root, checkout: run.settings.root, adapters, guard, hostRules, trusted });
   const rendering = render(source);
   add([".gitignore", ...rendering.team.map(({ path }) => path)]);
   const { changes, records, conflicts } = await plan(rendering);

@@ -4,7 +4,7 @@ import type { Push } from "../git/pushes.ts";
 import type { Repository } from "../git/repository.ts";
 import type { Stage } from "../stages.ts";
 
-export interface RunOptions extends Pick<LoadOptions, "root" | "adapters" | "guard" | "trusted"> {
+export interface RunOptions extends Pick<LoadOptions, "root" | "adapters" | "guard" | "hostRules" | "trusted"> {
   /** The hook's arguments. That of `commit-msg` is the file of the message. */
   args?: string[];
   /** What git wrote to the stdin of `pre-push`. */
