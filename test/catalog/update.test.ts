@@ -125,6 +125,17 @@ test("a version that the user raised is no conflict, and rises again", async () 
   expect(project.read(RULE)).toBe(rule(4, "XbZ"));
 });
 
+test("blank lines at the end are no edit, and a copy that cannot be read gets a warning", async () => {
+  const { project, upstream, update } = await following({ "rules/style.md": rule(1, "abc") });
+  upstream.write({ "rules/style.md": rule(2, "abZ") });
+
+  project.write({ [RULE]: rule(1, "ab\0") });
+  expect(await update()).toMatchObject({ changes: [], notices: [{ level: "warning", path: RULE }] });
+
+  project.write({ [RULE]: `${rule(1, "abc")}\n\n` });
+  expect((await update()).steps).toMatchObject([{ action: "replace" }]);
+});
+
 test("an older template never replaces a newer copy", async () => {
   const { upstream, update } = await following({ "rules/style.md": rule(2, "abZ") });
   upstream.write({ "rules/style.md": rule(1, "abc") });

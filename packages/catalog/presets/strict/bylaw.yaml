@@ -10,6 +10,10 @@ flags:
 files:
   unreadable: ["**/.env", "**/.env.local", "**/.env.*.local", "**/.env.production", "**/*.{key,p12,pfx,tfstate}"]
   readonly: [.github/workflows/**, "**/CODEOWNERS"]
+gitHooks:
+  checks:
+    fileSize: true
+    commitMessage: true
 modes:
   release-freeze:
     flags:

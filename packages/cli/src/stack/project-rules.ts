@@ -27,10 +27,11 @@ export function workspacesOf(members: Package[]): string[] {
 /** By path within `.bylaw/`. Where nothing was found, there are none. */
 export function projectRules([root, ...members]: [Package, ...Package[]]): Map<string, string> {
   const languages = languagesOf([root, ...members]);
+  const packageManagers = [...new Set([root, ...members].flatMap((it) => it.packageManagers))];
   const folders = workspacesOf(members);
   const named = folders.slice(0, MAX_NAMED_FOLDERS).map(code).join(", ");
   const overview = [
-    ...facts({ ...root, languages }),
+    ...facts({ ...root, languages, packageManagers }),
     ...(members.length > 0 ? [`- Packages: ${named}${folders.length > MAX_NAMED_FOLDERS ? " and more" : ""}`] : []),
     ...commands(root),
   ];
@@ -58,7 +59,7 @@ const rule = (header: string, title: string, lines: string[]) =>
 function facts({ languages, packageManagers }: Package): string[] {
   return [
     ...(languages.length > 0 ? [`- Written in ${languages.join(", ")}`] : []),
-    ...(packageManagers.length > 0 ? [`- Manage dependencies with ${packageManagers.join(" and ")} only`] : []),
+    ...(packageManagers.length > 0 ? [`- Manage dependencies with ${packageManagers.join(" and ")}`] : []),
   ];
 }
 

@@ -11,7 +11,7 @@ const BINARY = "\0sha256:";
 export function contentOf(bytes: Uint8Array): string {
   const text = bytes.length > LIMITS.textFileBytes ? "\0" : openText(bytes).text;
   if (text.includes("\0")) return BINARY + hash("sha256", bytes, "hex");
-  return text.endsWith("\n") ? toLf(text) : `${toLf(text)}\n`;
+  return `${(text.includes("\n") ? toLf(text) : text.replaceAll("\r", "\n")).trimEnd()}\n`;
 }
 
 export const isBinary = (content: string) => content.startsWith(BINARY);

@@ -1,5 +1,6 @@
 import { type DataMap, mergeMaps } from "../data.ts";
 import type { Collection } from "./collection.ts";
+import type { Item } from "./find-items.ts";
 import { checkNewName, idOf, mainPathOf } from "./kinds.ts";
 import { mergeSettings } from "./merge-settings.ts";
 import { addCopy } from "./plan-add.ts";
@@ -31,6 +32,7 @@ export async function planUpdate(root: string, update: Update): Promise<SourcePl
   if (preset) removed.push(...(await applyPreset(edit, preset, true)));
 
   for (const item of edit.items) {
+    if (!item.managedBy) warnIfUnreadable(edit, item);
     const isCopy = item.managedBy === "bylaw" && item.main.pathInLayer === mainPathOf(item) && !item.entry;
     if (!isCopy || removed.includes(idOf(item))) continue;
     const receipt = readReceipt(edit, item);
@@ -45,6 +47,13 @@ export async function planUpdate(root: string, update: Update): Promise<SourcePl
     }
   }
   return edit.finish("update");
+}
+
+/** A copy that cannot be read shows no stamp, and would be passed over without a word. */
+function warnIfUnreadable(edit: SourceEdit, item: Item): void {
+  const error = edit.reader.notices.find(({ level, path }) => level === "error" && path === item.main.path);
+  if (!error || !readReceipt(edit, item)) return;
+  edit.notices.push({ ...error, level: "warning", message: `${error.message}, so it was not updated` });
 }
 
 /** Returns the ids of the items that it removes. `restores` also brings back what a person took out. */
