@@ -1,9 +1,11 @@
 import { type Command, Option } from "commander";
 import { define, defineGroup } from "./define.ts";
+import { defineDoctor } from "./doctor.ts";
 import { count, dryRun, target, type, yes } from "./options.ts";
 
 export function defineCare(program: Command): void {
   program.commandsGroup("Care:");
+  defineDoctor(program);
   define(program, {
     usage: "clean",
     summary: "remove what Bylaw generated, after a backup",
@@ -29,6 +31,12 @@ export function defineCare(program: Command): void {
     ],
     examples: ["bylaw revert --last", "bylaw revert --list", "bylaw revert 20261221-093000-000"],
     load: async () => (await import("../commands/revert.ts")).revert,
+  });
+  define(program, {
+    usage: "completion <shell>",
+    summary: "print a script that completes commands in bash, zsh or fish",
+    examples: ["bylaw completion bash >> ~/.bashrc", "bylaw completion fish > ~/.config/fish/completions/bylaw.fish"],
+    load: async () => (await import("../commands/completion.ts")).completion,
   });
 }
 
