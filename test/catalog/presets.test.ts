@@ -80,6 +80,17 @@ test("switching takes back what the earlier preset brought, and nothing of the u
   });
 });
 
+test("only strict installs the git hooks unasked", () => {
+  const installs = (preset) => {
+    const project = folderWith();
+    project.git("init");
+    expect(project.bylaw(`init --yes --preset ${preset}`).status).toBe(0);
+    return project.exists(".git/hooks/pre-commit");
+  };
+
+  expect(["balanced", "strict"].map(installs)).toEqual([false, true]);
+});
+
 test("the modes of strict take effect, and one that is on outlives the preset", () => {
   const project = createProject();
   project.bylaw("init --preset strict");

@@ -13,7 +13,6 @@ files:
 gitHooks:
   checks:
     fileSize: true
-    commitMessage: true
 modes:
   release-freeze:
     flags:

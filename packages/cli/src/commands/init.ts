@@ -2,8 +2,10 @@ import { openProject } from "@bylaw/core";
 import { chosenFolder } from "../find-root.ts";
 import { addFirstContent, type PresetOptions } from "../first-content.ts";
 import { carryOutImport, draftSource, type ImportingOptions } from "../importing.ts";
+import { loadSource } from "../open-source.ts";
 import type { Outcome } from "../outcome.ts";
 import { generate } from "./generate.ts";
+import { keepHooksCurrent, offerHooks } from "./hooks-install.ts";
 import { update } from "./update.ts";
 
 type InitOptions = ImportingOptions & PresetOptions;
@@ -20,10 +22,22 @@ export async function init(options: InitOptions): Promise<Outcome> {
   const outcome = { ...carriedOut, data: { ...carriedOut.data, preset } };
   if (options.dryRun) return outcome;
 
+  const hooks = await setUpGitHooks({ ...options, root });
   const next = hasImported
     ? "Next: look over .bylaw/, and commit it with the agents' files."
     : 'Next: write a rule in .bylaw/rules/, run "bylaw generate", and commit both.';
-  return { ...outcome, text: ["Created .bylaw/.", ...lines, "", outcome.text, next].join("\n") };
+  const text = ["Created .bylaw/.", ...lines, "", outcome.text, ...(hooks?.text ? ["", hooks.text, ""] : []), next];
+  return {
+    data: { ...outcome.data, gitHooks: hooks?.data },
+    text: text.join("\n"),
+    notices: [...(outcome.notices ?? []), ...(hooks?.notices ?? [])],
+  };
+}
+
+/** A preset may have turned them on. Otherwise they are offered. */
+async function setUpGitHooks(options: InitOptions): Promise<Outcome | undefined> {
+  const { gitHooks } = await loadSource(options);
+  return gitHooks.state === "on" ? keepHooksCurrent(options) : offerHooks(options);
 }
 
 async function initAgain(options: InitOptions): Promise<Outcome> {
