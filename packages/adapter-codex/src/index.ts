@@ -29,7 +29,9 @@ export default defineAdapter({
     hooks: { events, ownEvents, dialect },
     policy: { decisions: ["allow", "prompt", "forbidden"], allowLiftsSandbox: true, files: true, networkRules: true },
   },
-  detect: (project) => [".codex", "AGENTS.md", ".agents/skills"].some((path) => project.exists(path)),
+  detect: (project) =>
+    [".codex", "AGENTS.md", ".agents/skills"].some((path) => project.exists(path)) ||
+    project.findNested("AGENTS.md").length > 0,
   survey,
   generate: (config, context) =>
     joinGenerated([instructions, rules, skills, agents, mcp, policy, hooks], config, context),

@@ -26,7 +26,7 @@ export default defineAdapter({
     mcp: { transports: ["stdio", "http", "sse"], cwd: true, inputs: true, toolName: "{server}-{tool}" },
     hooks: { events, ownEvents, dialect },
   },
-  detect: (project) => SIGNS.some((name) => project.exists(`.github/${name}`)),
+  detect: (project) => SIGNS.some((name) => project.exists(`.github/${name}`)) || project.exists(".vscode/mcp.json"),
   generate: (config, context) => joinGenerated([rules, skills, agents, mcp, policy, hooks], config, context),
   import: async (project) => (await import("./import.ts")).importFiles(project),
 });

@@ -13,7 +13,9 @@ export function rules(config: NormalizedConfig, { paths }: Context): Generated {
   const ruleFile = (rule: Rule, body: string, description?: string) => {
     // VS Code applies a file without `applyTo` to nothing.
     const applyTo = rule.globs.join(",") || "**";
-    const content = markdownFile(rule.source.path, { applyTo, description, ...rule.native }, body);
+    const text = markdownFile(rule.source.path, { applyTo, description, ...rule.native }, body);
+    // In quotes even where YAML needs none, as in Copilot's documentation.
+    const content = text.replace(/(?<=^---\napplyTo: )[^"].*/, (globs) => JSON.stringify(globs));
     return { kind: "file", type: "rules", path: pathFor(paths.rules, rule.name), content } as const;
   };
   const files = config.rules.flatMap((rule) => {

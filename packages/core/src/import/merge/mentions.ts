@@ -70,7 +70,11 @@ export function readMentions(path: string, written: string, around: Surroundings
   return { text: saysNoMore ? "" : text, brings: [...brings], imports: [...imports] };
 }
 
+/** Is it nothing but headings, and lines that name a file to read? */
 function onlyPoints(text: string): boolean {
-  const words = text.replace(/[\w./-]*(\.md|rules)\b/g, "").match(/[\p{L}\p{N}]+/gu) ?? [];
-  return words.every((word) => POINTING_WORDS.has(word.toLowerCase()));
+  return text.split("\n").every((line) => {
+    const rest = line.replace(/[\w./-]*\.md\b|\.\w+rules\b/g, "");
+    const words = rest.match(/[\p{L}\p{N}]+/gu) ?? [];
+    return (rest !== line || /^(#|\s*$)/.test(line)) && words.every((word) => POINTING_WORDS.has(word.toLowerCase()));
+  });
 }

@@ -1,11 +1,15 @@
-import type { Subagent } from "../../config.ts";
-import { canonical, type DataMap, groupBy } from "../../data.ts";
+import type { SkillFile, Subagent } from "../../config.ts";
+import { canonical, type DataMap, entriesOf, groupBy } from "../../data.ts";
+import { MARK_PREFIX } from "../../formats/mark.ts";
 import { parentOf } from "../../project/paths.ts";
+import { asBuffer } from "../../project/text.ts";
 import { flatName } from "../../source/names.ts";
 import { pathFor } from "../../target.ts";
 import type { ImportedArtifact } from "../contract.ts";
 import { filesKey, keys } from "../holdings.ts";
+import type { Find } from "../ledger.ts";
 import { type ArtifactFind, complete, isFreeName, resolve, write } from "./artifacts.ts";
+import { spareCrowded } from "./crowding.ts";
 import { mergeFields } from "./merge-fields.ts";
 import { acceptable, agentsOf, heldFor, type Merging, targetsKey } from "./merging.ts";
 
@@ -31,7 +35,7 @@ export function takeArtifacts(merging: Merging, found: ArtifactFind[]): void {
 }
 
 /** The same text becomes one artifact for every agent. Agents that have different texts of one name each keep theirs. */
-export function mergeArtifacts(merging: Merging, found: ArtifactFind[]): void {
+export function mergeArtifacts(merging: Merging, found: ArtifactFind[], instructions: Find[]): void {
   const completed = found.map(({ item, agent }) => ({ item: complete(item), agent }));
   const resolved = new Map(
     completed.map((find) => [find as ArtifactFind, resolve(merging, find.item, find.agent ?? "")]),
@@ -58,14 +62,21 @@ export function mergeArtifacts(merging: Merging, found: ArtifactFind[]): void {
   const stays = (path: string) =>
     !going.has(path) && (merging.project.exists(path) || merging.ledger.isLeft({ path: parentOf(path) }));
   const order = new Map(finds.map((find, index) => [find as ArtifactFind, index]));
+  const spared = spareCrowded(merging, chosen.flat(), instructions);
   for (const namesakes of groupBy(chosen.filter(isNew), ([{ item }]) => keys.name(item.kind, item.name)).values()) {
-    mergeNamesakes(merging, namesakes, stays, order);
+    mergeNamesakes(merging, namesakes, { stays, order, spared });
   }
 }
 
 function versionsOf(finds: ArtifactFind[]): Version[] {
+  // An adapter may have added a file of its own to one copy of a skill.
+  const isWritten = ({ bytes }: SkillFile) => !asBuffer(bytes).subarray(0, 100).includes(MARK_PREFIX);
   const textOf = ({ item: { kind, name, body, files, generatedFrom } }: ArtifactFind) =>
-    canonical([kind, kind === "rule" && body ? (generatedFrom ?? "") : keys.name(kind, name), filesKey(files)]) + body;
+    canonical([
+      kind,
+      kind === "rule" && body ? (generatedFrom ?? "") : keys.name(kind, name),
+      filesKey(generatedFrom ? files?.filter(isWritten) : files),
+    ]) + body;
   return [...groupBy(finds, textOf).values()].flatMap((alike) => {
     const versions: Version[] = [];
     for (const find of alike) {
@@ -82,12 +93,15 @@ function versionsOf(finds: ArtifactFind[]): Version[] {
   });
 }
 
-function mergeNamesakes(
-  merging: Merging,
-  versions: Version[],
-  stays: (path: string) => boolean,
-  order: Map<ArtifactFind, number>,
-): void {
+interface Surroundings {
+  /** Is there a file here that the import does not replace? */
+  stays(path: string): boolean;
+  /** Where each find is among its agent's. */
+  order: Map<ArtifactFind, number>;
+  spared: Map<string, Set<string>>;
+}
+
+function mergeNamesakes(merging: Merging, versions: Version[], { stays, order, spared }: Surroundings): void {
   const [all, { kind, name, from }] = [versions.flat(), (versions[0] as Version)[0].item];
   const owners = agentsOf(all);
   const isBlocked = (agent: string, called: string) =>
@@ -105,7 +119,10 @@ function mergeNamesakes(
 
   const sources = versions.map((version, index) => {
     const users = agentsOf(version.filter((find) => kind === "rule" || firstOf.get(find.agent ?? "")?.[0] === find));
-    const takers = index > 0 ? [] : others.filter((agent) => wouldTake(merging, agent, version));
+    const takers =
+      index > 0
+        ? []
+        : others.filter((agent) => !spared.get(agent)?.has(version[0].item.body) && wouldTake(merging, agent, version));
     const audience = users.length > 0 ? [...users, ...takers] : agentsOf(version);
     const source = write(merging, mergeVersion(merging, version, audience, isBlocked));
     merging.ledger.take(version, "imported", { into: [source] });
@@ -148,23 +165,31 @@ function mergeVersion(
   const [{ item, agent: owner }] = version;
   const { kind } = item;
   const isHeld = (key: string) => audience.some((agent) => merging.holdings.holders(key).has(agent));
+  const isTitleTaken =
+    kind === "agent" && version.some((find) => isHeld(keys.title(String(find.item.header.name ?? item.name))));
   const isFree = (name: string) =>
+    !(isTitleTaken && isHeld(keys.title(name))) &&
     isFreeName(merging, kind, name) &&
     !isHeld(keys.name(kind, name)) &&
     !audience.some((agent) => isBlocked(agent, name));
   const name = merging.draft.freeStem([item.name, `${item.name}-${owner}`], isFree);
 
-  const firsts = [...groupBy(version, ({ agent }) => agent ?? "")].map(([agent, [find]]): [string, DataMap] => [
-    agent,
-    find.item.header,
-  ]);
+  const firsts = [...groupBy(version, ({ agent }) => agent ?? "")].map(
+    ([
+      agent,
+      [
+        {
+          item: { header },
+        },
+      ],
+    ]): [string, DataMap] =>
+      // Another agent's description would let the model pick a rule that waits to be named.
+      [agent, header.alwaysApply === false ? { description: null, ...Object.fromEntries(entriesOf(header)) } : header],
+  );
   // A model or an effort of another agent's would be wrong, so these have no default.
   const { native, ...header } = mergeFields(firsts, kind === "agent" ? ["model", "effort"] : []);
-  const titles = version.map((find) => String(find.item.header.name ?? find.item.name));
   if (kind === "agent") {
-    header.name = titles.some((title) => isHeld(keys.title(title)))
-      ? name
-      : (header.name ?? (name === item.name ? undefined : item.name));
+    header.name = isTitleTaken ? name : (header.name ?? (name === item.name ? undefined : item.name));
   } else if (kind !== "rule" && name !== item.name) {
     // People and other rules call it by its old name.
     header.name = isHeld(keys.name(kind, item.name)) ? name : { default: flatName(item.name) };

@@ -19,6 +19,6 @@ export function mergeFields(versions: [agent: string, fields: DataMap][], ownKey
 function byTarget(values: (readonly [string, Data | undefined])[]): Data | undefined {
   const first = values[0]?.[1];
   const others = values.filter(([, value]) => canonical(value) !== canonical(first));
-  if (others.length === 0) return first;
+  if (others.length === 0) return first ?? undefined;
   return { default: first, ...Object.fromEntries(others.map(([agent, value]) => [agent, value ?? null])) };
 }

@@ -38,6 +38,7 @@ export function mergeFinds(merging: Merging, finds: Find[]): void {
   mergeArtifacts(
     merging,
     artifacts.filter(({ agent }) => agent),
+    free("instructions"),
   );
   mergeInstructions(merging, free("instructions"), (path) => paths.has(path));
   mergeServers(merging, all("server"), free("input"));

@@ -9,7 +9,7 @@ import { keys, scopeOf } from "../holdings.ts";
 import type { Find } from "../ledger.ts";
 import { isFreeName, portable, write } from "./artifacts.ts";
 import { readMentions } from "./mentions.ts";
-import { type Merging, targetsKey } from "./merging.ts";
+import { agentsOf, type Merging, targetsKey } from "./merging.ts";
 import { joinPassages, type Passage, splitPassages, wordsOf } from "./passages.ts";
 
 type InstructionsFind = Find<ImportedInstructions>;
@@ -29,6 +29,7 @@ interface Document {
 const RELATED = 0.1;
 /** The same, for a text and a rule that it may have been put together from. */
 const INCLUDED = 0.3;
+const ALWAYS = scopeOf({ activation: "always", globs: [] });
 
 /** Makes rules of the plain instructions in each folder: one for the text that all agents have, and one for each other set of readers. */
 export function mergeInstructions(merging: Merging, finds: InstructionsFind[], isImported: (path: string) => boolean) {
@@ -37,9 +38,11 @@ export function mergeInstructions(merging: Merging, finds: InstructionsFind[], i
     if (documents.length === 0) continue;
     assignReaders(merging, documents);
     const first = new Set<Document>();
-    const titles = new Set<Passage>();
+    const titles = new Set<string>();
+    // A client that cuts its instructions off should lose other rules first.
+    const priority = !folder && merging.holdings.ruleTexts.has(ALWAYS) ? "high" : undefined;
     for (const group of groupByAudience(merging, folder, documents)) {
-      const source = writeRule(merging, folder, group, titles);
+      const source = writeRule(merging, group, { folder, titles, priority });
       first.add(group[0].holders[0] as Document);
       for (const document of new Set(group.flatMap(({ holders }) => holders))) document.into.add(source);
     }
@@ -154,7 +157,7 @@ function findInRules({ holdings }: Merging, folder: string, document: Document):
   const own = new Set(document.passages.map(wordsOf));
   const size = sizeOf(document.passages);
   const served = new Map<string, string[]>();
-  for (const [body, holders] of holdings.ruleTexts.get(scopeOf({ activation: folder ? "globs" : "always", globs })) ??
+  for (const [body, holders] of holdings.ruleTexts.get(folder ? scopeOf({ activation: "globs", globs }) : ALWAYS) ??
     []) {
     const passages = splitPassages(body);
     const shared = passages.filter((passage) => own.has(wordsOf(passage)));
@@ -166,7 +169,11 @@ function findInRules({ holdings }: Merging, folder: string, document: Document):
   return served;
 }
 
-function writeRule(merging: Merging, folder: string, group: [Placed, ...Placed[]], titles: Set<Passage>): string {
+function writeRule(
+  merging: Merging,
+  group: [Placed, ...Placed[]],
+  { folder, titles, priority }: { folder: string; titles: Set<string>; priority?: string },
+): string {
   const { adapters, draft, project } = merging;
   const [{ audience, holders }] = group;
   const { path } = holders[0] as Document;
@@ -194,7 +201,7 @@ function writeRule(merging: Merging, folder: string, group: [Placed, ...Placed[]
     kind: "rule",
     from: { path },
     name,
-    header: { ...scopeWithin(folder), targets, native },
+    header: { ...scopeWithin(folder), priority, targets, native },
     body,
   });
 }
@@ -207,6 +214,15 @@ function account(merging: Merging, document: Document, all: Document[], isFirst:
   const outcome = into.length === 0 ? "replaced" : isFirst ? "imported" : "merged";
   const details = into.length > 0 ? { into } : { reason: "it has no text of its own" };
   merging.ledger.take(owners, outcome, details, blocksThatStay(merging, path));
+
+  const isTarget = ({ agent = "" }: Find) => merging.targets.includes(agent);
+  const readers = owners.filter(({ item }) => !item.role);
+  if (!owners.some(isTarget) || readers.length === 0 || readers.some(isTarget)) return;
+  const [message, hint] = [
+    "this is now generated for the targets only, so the other agents that read it lose its text",
+    `Add them to targets in bylaw.yaml: ${agentsOf(readers).join(", ")}.`,
+  ];
+  merging.notices.push({ code: "not-a-target", level: "warning", path, message, hint });
 }
 
 /** A block that is still here was edited. It stays for `generate` to ask about. */

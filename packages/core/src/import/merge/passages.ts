@@ -39,9 +39,12 @@ export function splitPassages(text: string): Passage[] {
   });
 }
 
-/** The same however the lines were wrapped, and at whatever level a heading is. */
+/** The same whatever spaces are at the ends of its lines. */
 export function wordsOf({ text }: Pick<Passage, "text">): string {
-  return FENCE.test(text) ? text : text.replace(/^#+/, "#").replace(BULLET, "- ").replace(/\s+/g, " ").trim();
+  return text
+    .split("\n")
+    .map((line) => line.trimEnd())
+    .join("\n");
 }
 
 function splitPieces(text: string): { text: string; gap: string }[] {
@@ -74,12 +77,13 @@ function continues(piece: string, previous: string, line: string, isAdjacent: bo
 }
 
 /** Passages in order, each under its headings. `titles` gathers the titles used, so that each is used once. */
-export function joinPassages(passages: Passage[], titles: Set<Passage>): string {
+export function joinPassages(passages: Passage[], titles: Set<string>): string {
   const printed = new Set<Passage>();
   let text = "";
   for (const passage of passages.flatMap((own) => [...own.context, own])) {
-    if (printed.has(passage) || titles.has(passage)) continue;
-    (passage.isTitle ? titles : printed).add(passage);
+    if (printed.has(passage) || (passage.isTitle && titles.has(passage.key))) continue;
+    printed.add(passage);
+    if (passage.isTitle) titles.add(passage.key);
     text += (text && (passage.gap || "\n\n")) + passage.text;
   }
   return text;

@@ -33,10 +33,9 @@ export function findSecret(server: string, value: Data | undefined, steps: strin
     .map((word) => (typeof word === "object" ? JSON.stringify(word) : String(word ?? "")).replace(REFERENCE, ""));
   for (const [index, word] of words.entries()) {
     const option = /^--?([\w-]+)$/.exec(words[index - 1] ?? "")?.[1];
-    const pairs = [...word.matchAll(/(?<![\w-])([\w-]{1,100})(?:=|"?: *"?)([^\s&"]*)/g)].map(([, key, text]) => [
-      key,
-      text,
-    ]);
+    const pairs = [...word.matchAll(/(?<![\w-])([\w-]{1,100})(?:=|"?: *"?)(?=([^\s&"]{0,200}))/g)].map(
+      ([, key, text]) => [key, text],
+    );
     const [label] =
       [[name, word], [option, word.replace(/^-.*/s, "")], ...pairs].find(
         ([key = "", text = ""]) => SECRET_NAME.test(key) && !NOT_SECRET.test(text),
