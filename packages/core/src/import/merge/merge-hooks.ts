@@ -1,4 +1,4 @@
-import { canonical, type DataMap, groupBy } from "../../data.ts";
+import { canonical, type DataMap } from "../../data.ts";
 import { readHooks } from "../../source/read-hooks.ts";
 import type { ImportedHook } from "../contract.ts";
 import { keys } from "../holdings.ts";
@@ -46,9 +46,7 @@ export function mergeHooks(merging: Merging, found: HookFind[]): void {
     return !source && !clashes;
   });
 
-  const identify = ({ item: { event, hook }, agent }: HookFind) =>
-    canonical([event, agent ? { ...hook, native: undefined } : hook]);
-  const hooks = [...groupBy(fresh, identify).values()].map((finds): [string[], DataMap] => {
+  const hooks = joinAlike(fresh).map((finds): [string[], DataMap] => {
     const [{ item, agent }] = finds;
     ledger.take(finds, "imported", { into: [inSource(file)] });
     if (!agent) return [["hooks", item.event], item.hook];
@@ -65,4 +63,19 @@ export function mergeHooks(merging: Merging, found: HookFind[]): void {
     message: "each imported hook runs only in the agent that had it",
     hint: 'To share one, remove its "targets" and "raw". It then gets the same payload in every agent.',
   });
+}
+
+/** Makes one of a hook that several agents have, unless that would change the order in which one of them runs its own. */
+function joinAlike(finds: HookFind[]): [HookFind, ...HookFind[]][] {
+  const groups: [HookFind, ...HookFind[]][] = [];
+  const [places, reached] = [new Map<string, number>(), new Map<string, number>()];
+  for (const find of finds) {
+    const { item: { event, hook }, agent } = find;
+    const identity = canonical([event, agent ? { ...hook, native: undefined } : hook]);
+    const place = places.get(identity) ?? -1;
+    if (place > (reached.get(`${agent} ${event}`) ?? -1)) groups[place]?.push(find);
+    else places.set(identity, groups.push([find]) - 1);
+    reached.set(`${agent} ${event}`, places.get(identity) as number);
+  }
+  return groups;
 }

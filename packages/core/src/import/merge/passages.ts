@@ -18,13 +18,15 @@ const STEP = /^\d+[.)]\s/;
 const FENCE = /^\s*(`{3,}|~{3,})/;
 const LEAD_IN = 7;
 
+const endsInColon = (text: string) => /:\W*$/.test(text.slice(-8));
+
 export function splitPassages(text: string): Passage[] {
   const seen = new Map<string, number>();
   let open: { passage: Passage; level: number }[] = [];
   const pieces = splitPieces(text);
   return pieces.map(({ text, gap }, index) => {
     const isItem = BULLET.test(text);
-    const leadsList = !isItem && BULLET.test(pieces[index + 1]?.text ?? "") && /:\W*$/.test(text.slice(-8));
+    const leadsList = !isItem && BULLET.test(pieces[index + 1]?.text ?? "") && endsInColon(text);
     const level = HEADING.exec(text)?.[1]?.length ?? (leadsList ? LEAD_IN : undefined);
     open = open.filter((above) => above.level < (level ?? (isItem ? Infinity : LEAD_IN)));
     const context = open.map(({ passage }) => passage);
@@ -72,8 +74,8 @@ function continues(piece: string, previous: string, line: string, isAdjacent: bo
   if (HEADING.test(line) || HEADING.test(piece) || BULLET.test(line)) return false;
   if (/^\s/.test(line) || (!FENCE.test(line) && !/[\p{L}\p{N}]/u.test(line))) return true;
   if (STEP.test(line) && STEP.test(piece)) return true;
-  if (/:\W*$/.test(previous.slice(-8)) || (isAdjacent && previous.endsWith(","))) return true;
-  return isAdjacent && /^[\p{Ll}|>(]/u.test(line);
+  if (endsInColon(previous) && (FENCE.test(line) || STEP.test(line) || /^[|>`]/.test(line))) return true;
+  return isAdjacent && (previous.endsWith(",") || /^[\p{Ll}|>(]/u.test(line));
 }
 
 /** Passages in order, each under its headings. `titles` gathers the titles used, so that each is used once. */

@@ -22,7 +22,7 @@ export function findSecret(server: string, value: Data | undefined, steps: strin
   const secret = (label: string) => {
     const words =
       steps[0] === "env" ? label : `${server}_${/^(authorization|args|url)$/i.test(label) ? "token" : label}`;
-    return { place: steps.join("."), variable: words.replace(/\W+/g, "_").toUpperCase() };
+    return { place: steps.join("."), variable: words.replace(/_?\W+/g, "_").toUpperCase() };
   };
   if (isMap(value))
     return entriesOf(value)
