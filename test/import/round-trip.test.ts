@@ -4,19 +4,10 @@ import { AWKWARD_BODY, AWKWARD_LINE } from "../adapters/awkward-text.ts";
 import { generate } from "../ownership/in-process.ts";
 import { ALL_TARGETS, settings } from "../support/project.ts";
 import { folderWith, importInto } from "./imported.ts";
-
-const SEEDS = Number(process.env.BYLAW_SEEDS ?? 12);
+import { seeded } from "./seeded.ts";
 
 /** A source with some of everything. Copilot keeps no trace of a policy outside the source, so it gets none. */
-function randomSource(seed, targets) {
-  let state = seed * 7919 + 1;
-  const below = (limit) => {
-    state = (state * 48271) % 2147483647;
-    return state % limit;
-  };
-  const pick = (...choices) => choices[below(choices.length)];
-  const maybe = (value) => pick(value, undefined);
-  const some = (...items) => items.filter(() => below(2));
+function randomSource({ pick, maybe, some }, targets) {
   const file = (header, name) =>
     `---\n${stringify(header)}---\n\n${pick(`Do ${name}.`, `# ${name}\n\n- $ARGUMENTS\n- {{x}}`, `${name}\n${AWKWARD_BODY}`)}\n`;
   const description = () => pick("Plain", "Note: x", AWKWARD_LINE);
@@ -95,8 +86,8 @@ function randomSource(seed, targets) {
 test.each([...ALL_TARGETS.map((id) => [[id]]), [ALL_TARGETS]])(
   "for %j, generate, import and generate gives the same outputs",
   async (targets) => {
-    for (let seed = 1; seed <= SEEDS; seed++) {
-      const project = folderWith({ ".bylaw/bylaw.yaml": settings(targets), ...randomSource(seed, targets) });
+    for (const { seed, ...random } of seeded(10)) {
+      const project = folderWith({ ".bylaw/bylaw.yaml": settings(targets), ...randomSource(random, targets) });
       await generate(project);
       const outputs = project.outputs();
       expect((await importInto(project)).changes, `with its source, seed ${seed}`).toEqual([]);

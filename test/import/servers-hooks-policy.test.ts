@@ -235,3 +235,13 @@ test("a second import adds to the files of servers and hooks, and keeps their co
   expect(project.json(SETTINGS).hooks.Stop).toHaveLength(2);
   expect(count(project.sourceText(), "# Mine\n")).toBe(2);
 });
+
+test("agents that shared their servers through a link each get a file of their own", async () => {
+  const folder = folderWith({
+    ".mcp.json": json({ note: 1, mcpServers: { db: { command: "db", env: { K: "${K}" } } } }),
+  });
+  const project = await importInto(folder.link(".cursor/mcp.json", "../.mcp.json"));
+
+  expect(project.json(".mcp.json")).toMatchObject({ note: 1, mcpServers: { db: { env: { K: "${K}" } } } });
+  expect(project.json(".cursor/mcp.json")).toMatchObject({ note: 1, mcpServers: { db: { env: { K: "${env:K}" } } } });
+});

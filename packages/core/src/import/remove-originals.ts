@@ -35,6 +35,10 @@ export function removeOriginals(disk: Disk, removals: Removal[], outputs: Render
       .map((path) => outermostLink(disk, path) ?? real)
       .filter((path) => !bytes || (path !== real && !parts[0].key));
     for (const path of going) changes.set(path, changeBetween(path, disk.read(path), undefined));
+    // Agents that shared a file through a link spell their entries differently, so each gets its own.
+    for (const link of bytes && parts[0].key && paths.length > 1 ? paths.map((path) => disk.resolveParent(path)) : []) {
+      changes.set(link, changeBetween(link, disk.read(link), bytes && { ...before, bytes }));
+    }
     const isReached = parts[0].key || paths.some((path) => !outermostLink(disk, path));
     if (bytes && isReached) changes.set(real, changeBetween(real, before, { ...before, bytes }));
   }

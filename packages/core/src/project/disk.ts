@@ -85,9 +85,10 @@ export class Disk {
     if (known) return known;
     const here = withParent(this.#follow(parentOf(path), hops).path, path);
     const stats = this.stat(here);
-    const found = stats?.isSymbolicLink()
-      ? this.#follow(this.#destinationOf(here, hops), hops + 1)
-      : { path: here, isFolder: stats?.isDirectory() ?? false };
+    const found =
+      stats?.isSymbolicLink() && !this.#pending.has(here)
+        ? this.#follow(this.#destinationOf(here, hops), hops + 1)
+        : { path: here, isFolder: stats?.isDirectory() ?? false };
     this.#resolved.set(path, found);
     return found;
   }

@@ -22,8 +22,8 @@ export function importMarkdown(findings: Findings, { kind, folder, suffix = /\.m
     const { header, body, generatedFrom } = markdown;
     if (/(^|\/)README$/.test(name) && (kind !== "rule" || (!generatedFrom && Object.keys(header).length === 0))) {
       findings.leave(path, "a README is for people");
-    } else if (kind === "agent" && Object.keys(header).length === 0 && /^(readme|index)$/i.test(name)) {
-      findings.leave(path, "it is not a subagent");
+    } else if (kind === "agent" && Object.keys(header).length === 0) {
+      findings.leave(path, "a subagent needs a header");
     } else findings.add({ kind, from: { path }, name, body, generatedFrom, ...read({ ...markdown, path, name }) });
   }
 }

@@ -6,7 +6,7 @@ import { withNative } from "./markdown-files.ts";
 export function importServers(findings: Findings, agent: string, path: string, { hasCwd = false } = {}): void {
   const sections = ["mcpServers", "servers"];
   for (const { from, name, value } of sections.flatMap((section) => findings.entries(path, section))) {
-    if (!isMap(value)) findings.leave(from, "it is not a server");
+    if (!isMap(value) || typeof from.key.at(-1) === "number") findings.leave(from, "it is not a server with a name");
     else findings.add({ kind: "server", from, name, server: readServer(agent, value, hasCwd) });
   }
   for (const { from, value } of findings.entries(path, "inputs")) {

@@ -140,10 +140,15 @@ function groupByAudience(merging: Merging, folder: string, documents: Document[]
     const isServedToAll = served.length > 0 && merging.targets.every((agent) => served.includes(agent));
     entry.audience = isServedToAll ? [] : readers.filter((agent) => !served.includes(agent));
   }
-  const wanted = [...placed.values()].filter(({ audience }) => audience.length > 0);
-  // A heading comes with what is under it, and stands alone only if nothing is.
-  const carried = new Set(wanted.flatMap(({ passage }) => passage.context.map(({ key }) => key)));
-  const kept = wanted.filter(({ passage }) => !passage.leads || !carried.has(passage.key));
+  // A heading comes with what is under it, and stands alone only for those who get none of that.
+  const carried = new Set(
+    [...placed.values()].flatMap(({ passage, audience }) =>
+      passage.context.flatMap(({ key }) => audience.map((agent) => agent + key)),
+    ),
+  );
+  const kept = [...placed.values()]
+    .map((entry) => ({ ...entry, audience: entry.audience.filter((agent) => !carried.has(agent + entry.passage.key)) }))
+    .filter(({ audience }) => audience.length > 0);
   return [...groupBy(kept, ({ audience }) => audience.join()).values()].sort(
     ([a], [b]) => b.audience.length - a.audience.length,
   );
