@@ -28,6 +28,8 @@ const CASES = [
   [COPILOT, 'applyTo: "a/**,b/**"', { globs: TWO }],
   [COPILOT, "description: Testing", { activation: "description" }],
   [COPILOT, undefined, { activation: "manual" }],
+  [CURSOR, 'globs: "a/**", b/**', { globs: TWO }],
+  [CURSOR, 'globs: ["a/**", **/b]', { globs: ["a/**", "**/b"] }],
 ];
 
 test("each way to write a header gives the scope that was meant", async () => {

@@ -171,3 +171,15 @@ test("a link that leads nowhere or out of the project is left alone, and one tha
   expect(project.exists("nowhere")).toBe(false);
   expect(project.noticed("moved-file")).toMatchObject([{ path: "GEMINI.md" }]);
 });
+
+test("a description that runs on at the margin is read whole, with a warning at the line", async () => {
+  const description = 'Use it for reviews.\n\n<example>\nuser: "Look at this"\nassistant: Gladly\n</example>';
+  const project = await imported({
+    ".claude/agents/a.md": markdown(`name: a\ndescription: ${description}\ntools: Read`, "Do."),
+    ".claude/agents/b.md": markdown("name: b\ndescription: B\ntools: [Read", "Do."),
+  });
+
+  expect(project.configOf("claude").agents).toMatchObject([{ description, tools: ["Read"] }]);
+  expect(project.noticed("invalid-yaml")[0]).toMatchObject({ path: ".claude/agents/a.md", line: 5 });
+  expect(project.outcomeOf(".claude/agents/b.md")).toBe("left");
+});

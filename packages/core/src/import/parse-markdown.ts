@@ -1,8 +1,9 @@
 import { type DataMap, entriesOf } from "../data.ts";
 import { readMark } from "../formats/mark.ts";
-import type { Notice } from "../notice.ts";
+import { BylawError, collectErrors, type Notice } from "../notice.ts";
 import { parseHeader } from "../source/parse-header.ts";
 import { splitHeader } from "../source/split-header.ts";
+import { readLooseHeader } from "./read-loose-header.ts";
 
 export interface Markdown {
   /** Without the keys that have no value. */
@@ -14,7 +15,7 @@ export interface Markdown {
 
 export function parseMarkdown(text: string, path: string, notices: Notice[]): Markdown {
   const { header, headerLine, body } = splitHeader(text, path, notices);
-  const fields = entriesOf(parseHeader(header, path, headerLine).data);
+  const fields = entriesOf(readHeader(header, path, headerLine, notices));
   const [line = "", comment = ""] = /^<!-- (.*) -->(?:\n+|$)/.exec(body) ?? [];
   const generatedFrom = readMark(comment);
   return {
@@ -22,4 +23,13 @@ export function parseMarkdown(text: string, path: string, notices: Notice[]): Ma
     body: generatedFrom ? body.slice(line.length) : body,
     generatedFrom,
   };
+}
+
+function readHeader(header: string, path: string, line: number, notices: Notice[]): DataMap {
+  const errors: Notice[] = [];
+  const data = collectErrors(errors, () => parseHeader(header, path, line).data) ?? readLooseHeader(header, path);
+  if (!data) throw new BylawError(errors);
+  if (errors[0])
+    notices.push({ ...errors[0], level: "warning", hint: "It was read key by key. Check it in the source." });
+  return data;
 }
