@@ -69,7 +69,9 @@ function node(folder: Folder): Toolchain {
   // `npm init` writes a test script that only fails.
   const isScript = (script: unknown) =>
     typeof script === "string" && /\S/.test(script) && !/no test specified/.test(script);
-  const isTyped = folder.upwards.some((above) => has(above, /^tsconfig.*\.json$/)) || /"typescript"\s*:/.test(folder.read("package.json"));
+  const isTyped =
+    folder.upwards.some((above) => has(above, /^tsconfig.*\.json$/)) ||
+    /"typescript"\s*:/.test(folder.read("package.json"));
   return {
     language: isTyped ? "TypeScript" : "JavaScript",
     packageManager,
