@@ -32,7 +32,9 @@ export default defineAdapter({
     network: networkCapabilities,
     policy: { decisions: ["allow", "prompt", "forbidden"], allowLiftsSandbox: true, files: true, networkRules: true },
   },
-  detect: (project) => [".codex", "AGENTS.md", ".agents/skills"].some((path) => project.exists(path)),
+  detect: (project) =>
+    [".codex", "AGENTS.md", ".agents/skills"].some((path) => project.exists(path)) ||
+    project.findNested("AGENTS.md").length > 0,
   loads,
   survey,
   generate: (config, context) =>

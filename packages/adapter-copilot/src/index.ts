@@ -29,7 +29,7 @@ export default defineAdapter({
     hooks: { events, ownEvents, dialect },
     network: networkCapabilities,
   },
-  detect: (project) => SIGNS.some((name) => project.exists(`.github/${name}`)),
+  detect: (project) => SIGNS.some((name) => project.exists(`.github/${name}`)) || project.exists(".vscode/mcp.json"),
   loads,
   generate: (config, context) => joinGenerated([rules, skills, agents, mcp, policy, network, hooks], config, context),
   import: async (project) => (await import("./import.ts")).importFiles(project),
