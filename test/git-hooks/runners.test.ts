@@ -168,8 +168,10 @@ test("BYLAW_SKIP skips by name, and --all-files ignores what is staged", () => {
 test("the number of git calls does not grow with the number of files", () => {
   const callsFor = (count) => {
     const files = Object.fromEntries(Array.from({ length: count }, (_, index) => [`src/${index}.js`, `${index};\n`]));
-    const repository = createRepository({ ...hookSettings(), ...files }).stage();
-    expect(repository.bylaw("hooks run pre-commit", { env: { GIT_TRACE: repository.at("../trace") } }).status).toBe(0);
+    const repository = createRepository({ ...hookSettings(), ...files }).stage({ "src/z.js": TOKEN });
+    expect(
+      repository.bylaw("hooks run pre-commit", { env: { GIT_TRACE: repository.at("../trace") } }).stderr,
+    ).toContain("src/z.js:1");
     return repository.read("../trace").match(/built-in: git/g).length;
   };
   expect(callsFor(500)).toBe(callsFor(1));

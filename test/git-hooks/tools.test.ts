@@ -32,6 +32,11 @@ test.each(["git", "lefthook"])("under %s, Biome's fix is staged, and an unstaged
   expect(repository.tryCommit()).toEqual(passed);
   expect(repository.git("show", "HEAD:a.js", "HEAD:-b c.js").stdout).toBe(`${lines("a(1);", "z();")}b(1);\n`);
   expect(repository.read("a.js")).toBe(lines("a(1);", "later( 1 )"));
+
+  // Lefthook could not put these edits back over a fix, so there the commit stops.
+  repository.stage({ "a.js": "a( 2 )\n" }).write({ "a.js": "a( 2, 3 )\n" });
+  expect(repository.tryCommit()).toEqual(runner === "git" ? passed : stopped("nothing was fixed"));
+  expect(repository.read("a.js")).toBe("a( 2, 3 )\n");
 });
 
 test("unstaged edits come back as they were when they collide with a fix, or the tool fails or is stopped", async () => {

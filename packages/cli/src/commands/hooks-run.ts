@@ -1,4 +1,5 @@
 import { statSync } from "node:fs";
+import { loadSettings, type ProjectSettings } from "@bylaw/core";
 import { runStage, type Stage, type StepResult } from "@bylaw/hooks";
 import { version } from "../../package.json";
 import { BUILT_IN } from "../adapters.ts";
@@ -6,6 +7,7 @@ import { hookOptions } from "../hook-options.ts";
 import type { CommonOptions, Outcome } from "../outcome.ts";
 import { plural, printable } from "../print/style.ts";
 import { list } from "../program/options.ts";
+import { LastRun } from "../quick/last-run.ts";
 
 const LISTED_PER_CHECK = 20;
 
@@ -15,8 +17,10 @@ export async function run(
   ...args: string[]
 ): Promise<Outcome> {
   const { allFiles, dryRun, json } = options;
+  const project = hookOptions(options);
   const { ok, steps, notices } = await runStage(stage as Stage, {
-    ...hookOptions(options),
+    ...project,
+    settings: await settingsOf(project),
     adapters: BUILT_IN,
     guard: async () => (await import("@bylaw/guard")).default,
     // Installs from git all have one version number.
@@ -42,6 +46,18 @@ export async function run(
     text: printable(lines.filter(Boolean).join("\n")),
     notices: [...notices, ...steps.flatMap((step) => (json ? step.notices : abridged(step)))],
   };
+}
+
+/** Parsing even a short file takes a cold process a fifth of its start. */
+async function settingsOf(project: { root: string; trusted: boolean }): Promise<ProjectSettings> {
+  const lastRun = new LastRun<ProjectSettings>(`${project.root}/.bylaw`, project);
+  return (
+    lastRun.recall() ??
+    lastRun.record(
+      () => loadSettings(project),
+      (settings) => settings,
+    )
+  );
 }
 
 /** A hint is printed after the last of a row of notices that share it. */

@@ -1,27 +1,34 @@
-import { spawn } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { failGit, type Repository } from "./repository.ts";
 
 export const LARGEST_OBJECT = 64 * 2 ** 20;
 
+/** Up to here, objects are read in one piece, which a process starts quicker than a stream. */
+const FEW = { objects: 200, bytes: 16 * 2 ** 20 };
+
 /**
- * Reads any number of objects through one git process, holding one at a time. `visit` gets each in order, and
+ * Reads any number of objects in one batch, in bounded memory. `visit` gets each in order, and
  * undefined for one that is too large or missing.
  */
-export function readObjects(
+export async function readObjects(
   { top, env }: Repository,
   ids: string[],
   visit: (index: number, bytes: Buffer | undefined) => void,
 ): Promise<void> {
-  if (ids.length === 0) return Promise.resolve();
+  if (ids.length === 0) return;
   const args = ["cat-file", "--batch", "--buffer"];
-  const child = spawn("git", args, { cwd: top, env });
+  const input = `${ids.join("\n")}\n`;
   const take = splitter(visit);
+  const whole = ids.length <= FEW.objects && spawnSync("git", args, { cwd: top, env, input, maxBuffer: FEW.bytes });
+  if (whole && whole.status === 0 && !whole.error) return take(whole.stdout);
+
+  const child = spawn("git", args, { cwd: top, env });
   let complaint = "";
   child.stderr.on("data", (chunk) => {
     complaint += chunk;
   });
   // If git has gone, its exit code says so.
-  child.stdin.on("error", () => {}).end(`${ids.join("\n")}\n`);
+  child.stdin.on("error", () => {}).end(input);
   return new Promise<number | null>((resolve, reject) => {
     child.on("error", reject).on("close", resolve);
     child.stdout.on("data", (chunk) => {

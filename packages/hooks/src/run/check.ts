@@ -5,6 +5,8 @@ import type { Repository } from "../git/repository.ts";
 import type { Stage } from "../stages.ts";
 
 export interface RunOptions extends Pick<LoadOptions, "root" | "adapters" | "guard" | "trusted"> {
+  /** What `loadSettings` gives for this root, if the caller has it already. */
+  settings?: ProjectSettings;
   /** The hook's arguments. That of `commit-msg` is the file of the message. */
   args?: string[];
   /** What git wrote to the stdin of `pre-push`. */

@@ -18,7 +18,7 @@ export interface StageResult {
 
 /** Runs all that the settings ask for at one stage. */
 export async function runStage(stage: Stage, options: RunOptions): Promise<StageResult> {
-  const settings = await loadSettings(options);
+  const settings = options.settings ?? (await loadSettings(options));
   if (settings.gitHooks.state === "off") return { ok: true, steps: [], notices: [] };
   const repository = openRepository(settings.root);
   const pushes = stage === "pre-push" ? readPushes(options.input ?? "", repository.env) : [];

@@ -5,7 +5,7 @@ import { outputsOf } from "../drift/outputs.ts";
 import { type GitFile, isInProject } from "../git/files.ts";
 import type { Run } from "../run/check.ts";
 import { resultOf, type StepResult } from "../run/run-checks.ts";
-import { stageAgain, unstagedPaths, withStagedContent } from "./staged-copy.ts";
+import { checkOut, fitsHiddenHunks, stageAgain, unstagedPaths, withStagedContent } from "./staged-copy.ts";
 import type { Tool } from "./tool.ts";
 import { Toolbox } from "./toolbox.ts";
 
@@ -37,6 +37,7 @@ export function runTools(tools: Tool[], run: Run): StepResult[] {
   const ready = jobs.filter(({ program }) => program);
   const isCommit = run.stage === "pre-commit" && !options.allFiles && ready.length > 0;
   const mayFix = isCommit && !options.dryRun;
+  const hasHiddenHunks = mayFix && fitsHiddenHunks(repository);
 
   const runAll = () =>
     jobs.map(({ tool, files, program }): StepResult => {
@@ -47,6 +48,11 @@ export function runTools(tools: Tool[], run: Run): StepResult[] {
       const given = new Set(files.map(({ path }) => path));
       const fixed = unstagedPaths(repository).filter((path) => given.has(path) && !before.has(path));
       if (fixed.length === 0) return result;
+      if (hasHiddenHunks && !fitsHiddenHunks(repository)) {
+        checkOut(repository, fixed);
+        const message = `${tool.name} would change lines beside ones that are not staged, so nothing was fixed`;
+        return resultOf(tool.name, [{ message, hint: "Stage the whole file, or run the tool yourself first." }]);
+      }
       stageAgain(repository, fixed);
       return { ...result, fixed };
     });

@@ -1,6 +1,6 @@
 import { copyFileSync, existsSync, lstatSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { asInput, askGit, fieldsOf, git, type Repository } from "../git/repository.ts";
+import { asInput, askGit, fieldsOf, git, locateHooks, type Repository } from "../git/repository.ts";
 import { refuse } from "../refuse.ts";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
@@ -42,7 +42,10 @@ export function withStagedContent<T>(repository: Repository, paths: string[], wo
       if (existsSync(file.place)) copyFileSync(file.place, file.saved);
       shelved.push(file);
     }
-    git(repository, ["checkout-index", "--force", "-z", "--stdin"], asInput(files.map(({ path }) => path)));
+    checkOut(
+      repository,
+      files.map(({ path }) => path),
+    );
     for (const file of shelved) file.staged = readIfAny(file.place);
     return work();
   } finally {
@@ -91,4 +94,20 @@ export function stageAgain(repository: Repository, paths: string[]): void {
   const next = basename(index).startsWith("next-index-") ? [join(dirname(index), "index.lock")] : [];
   for (const env of [repository.env, ...next.map((file) => ({ ...repository.env, GIT_INDEX_FILE: file }))])
     git({ ...repository, env }, ["update-index", "--add", "--remove", "-z", "--stdin"], asInput(paths));
+}
+
+/**
+ * Lefthook hides unstaged hunks in a patch, and leaves them in a stash if it no longer applies afterwards. True if
+ * there is such a patch, and it applies.
+ */
+export function fitsHiddenHunks(repository: Repository): boolean {
+  const patch = join(locateHooks(repository).commonFolder, "info", "lefthook-unstaged.patch");
+  return (
+    existsSync(patch) && askGit(repository, ["apply", "--check", "--recount", "--unidiff-zero", patch]) !== undefined
+  );
+}
+
+/** Puts what is staged into the working copy. */
+export function checkOut(repository: Repository, paths: string[]): void {
+  git(repository, ["checkout-index", "--force", "-z", "--stdin"], asInput(paths));
 }
