@@ -1,18 +1,21 @@
 import { type Command, Option } from "commander";
 import { define } from "./define.ts";
-import { dryRun, force, list, onConflict, strict, target, type, yes } from "./options.ts";
+import { dryRun, exclude, force, list, onConflict, strict, target, type, yes } from "./options.ts";
 
 export function defineDaily(program: Command): void {
   program.commandsGroup("Daily:");
   define(program, {
     usage: "init",
-    summary: "create .bylaw/ for the agents used here, and generate",
+    summary: "create .bylaw/ from the agent files that are here, and generate",
     options: [
       new Option("-t, --target <ids>", "these agents, in place of the ones detected").argParser(list),
+      new Option("--preset <name>", "start from this preset (default: balanced, unless there are agent files)"),
+      new Option("--no-preset", "start from none"),
+      exclude(),
       yes(),
       dryRun(),
     ],
-    examples: ["bylaw init", "bylaw init --yes --target claude,codex"],
+    examples: ["bylaw init", "bylaw init --yes --target claude,codex", "bylaw init --preset strict"],
     load: async () => (await import("../commands/init.ts")).init,
   });
   define(program, {
@@ -36,9 +39,14 @@ export function defineDaily(program: Command): void {
   define(program, {
     usage: "check",
     summary: "fail unless the source is valid and the outputs match it",
-    options: [target(), type(), strict()],
-    examples: ["bylaw check", "bylaw check --strict --json"],
-    load: async () => (await import("../commands/check.ts")).check,
+    options: [
+      target(),
+      type(),
+      strict(),
+      new Option("--format <name>", "github annotates the files in a workflow run").choices(["text", "github"]),
+    ],
+    examples: ["bylaw check", "bylaw check --strict --json", "bylaw check --format github"],
+    load: async () => (await import("../commands/check.ts")).checkInFormat,
   });
   define(program, {
     usage: "validate",

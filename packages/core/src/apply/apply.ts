@@ -58,7 +58,10 @@ function write(plan: Plan, disk: Disk, staging: Staging): Applied {
   ];
 
   if (isMissing(`${LOCAL_FOLDER}/.gitignore`)) writeOwn(`${LOCAL_FOLDER}/.gitignore`, "*\n");
-  const changes = plan.changes.filter((change) => isStillDue(changed, change));
+  // A real folder may take the place of a link to one, so what goes in it is not looked for behind the link.
+  const links = new Set(plan.changes.filter(({ before, after }) => before?.kind === "link" && !after));
+  const unlinked = links.size > 0 ? new Disk(changed.root, [...links]) : changed;
+  const changes = plan.changes.filter((change) => isStillDue(links.has(change) ? changed : unlinked, change));
   const records = plan.records.filter((change) => isStillDue(disk, change));
   const steps = [...prepare(changes, changed), ...prepare(records, disk)];
   const reason = changes.length > 0 && plan.backupReason;

@@ -64,3 +64,18 @@ export function endOfLine(text: string, offset: number): number {
 export function splice(text: string, start: number, end: number, inserted = ""): string {
   return text.slice(0, start) + inserted + text.slice(end);
 }
+
+/** `lineAt` for many offsets in one text. */
+export function lineFinder(text: string): (offset: number) => number {
+  let ends: number[] | undefined;
+  return (offset) => {
+    ends ??= Array.from(text.matchAll(/\n/g), ({ index }) => index);
+    let [low, high] = [0, ends.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if ((ends[middle] as number) < offset) low = middle + 1;
+      else high = middle;
+    }
+    return low + 1;
+  };
+}

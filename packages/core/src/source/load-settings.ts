@@ -33,7 +33,7 @@ export async function loadSettings(options: Pick<LoadOptions, "root" | "trusted"
     const layers = existsSync(join(root, SETTINGS_FILE)) ? findLayers(reader, personal) : [];
     const [own, ...others] = layers.map(({ settings }) => settings);
     const inherited = others.filter((file) => file !== undefined).reverse();
-    return { layers, ...withModes({ inherited, own, personal }, notices) };
+    return { layers, ...withModes({ inherited, own, later: personal ? [personal] : [] }, notices) };
   };
 
   const team = readWith();

@@ -9,7 +9,7 @@ import type { GitHooks } from "../git-hooks/git-hooks-schema.ts";
 import { readGitHooks } from "../git-hooks/read-git-hooks.ts";
 import { byPosition, collectErrors, distinctNotices, fail, type Notice, throwOnErrors } from "../notice.ts";
 import type { Guard } from "../policy.ts";
-import { Disk } from "../project/disk.ts";
+import { Disk, type Pending } from "../project/disk.ts";
 import { SETTINGS_FILE, SOURCE_FOLDER } from "../project/layout.ts";
 import { needsGuard } from "../render/guard-files.ts";
 import type { Target } from "../target.ts";
@@ -31,6 +31,8 @@ export interface LoadOptions {
   guard?: () => Guard | Promise<Guard>;
   /** Has the user consented to templates, in-repository adapters and files outside the repository? */
   trusted?: boolean;
+  /** Keys of `bylaw.yaml` that win over every file. */
+  overrides?: DataMap;
   /** Where `root` is a copy of the source: the real project, in which adapters and workspaces are looked for. */
   checkout?: string;
 }
@@ -55,26 +57,32 @@ export interface Source {
 }
 
 /** Reads and checks the source. Throws a `BylawError` that holds every error at once. */
-export async function load({
-  root: given,
-  adapters = {},
-  guard,
-  trusted = false,
-  checkout,
-}: LoadOptions): Promise<Source> {
-  if (!existsSync(join(given, SETTINGS_FILE))) {
+export function load(options: LoadOptions): Promise<Source> {
+  return loadAfter([], options);
+}
+
+/** The source as it will be once these changes are made. */
+export async function loadAfter(pending: Pending, options: LoadOptions): Promise<Source> {
+  const { root: given, adapters = {}, guard, trusted = false } = options;
+  if (pending.length === 0 && !existsSync(join(given, SETTINGS_FILE))) {
     const misnamed = ["bylaw.yml", "bylaw.json"].find((name) => existsSync(join(given, SOURCE_FOLDER, name)));
     const hint = misnamed ? `Rename ${misnamed} to bylaw.yaml.` : 'Run "bylaw init" first.';
     fail({ code: "no-source", message: `there is no ${SETTINGS_FILE} in ${given}`, hint });
   }
   const notices: Notice[] = [];
-  const reader = new SourceReader(new Disk(given).root, trusted, notices, checkout);
+  const reader = new SourceReader(new Disk(given).root, trusted, notices, { pending, checkout: options.checkout });
+
+  const position = { path: "overrides" };
+  const last = options.overrides && { ...position, data: options.overrides, locate: () => position };
 
   const loadWith = async (personal?: Fields) => {
-    const layers = findLayers(reader, personal);
+    const layers = findLayers(reader, last?.data.extends ? last : personal);
     const [own, ...others] = layers.map(({ settings }) => settings);
     const inherited = others.filter((file) => file !== undefined).reverse();
-    const { files, modes } = withModes({ inherited, own, personal }, notices);
+    const { files, modes } = withModes(
+      { inherited, own, later: [personal, last].filter((file) => file !== undefined) },
+      notices,
+    );
     for (const file of files) refuseNewerFormat(file.data.version, () => file.locate(["version"]));
     return {
       layers,
