@@ -1,6 +1,7 @@
 packages:
   - packages/*
 
-# esbuild runs without its install script, and nothing else has one.
+# Both run without their install scripts, and lefthook's would put hooks into this repository.
 ignoredBuiltDependencies:
   - esbuild
+  - lefthook
