@@ -20,6 +20,7 @@ const CONFIGS = [
   [PRE_COMMIT, "---\ndefault_stages: [commit]\nrepos:\n"],
   [PRE_COMMIT, "default_stages: [commit]\n"],
   [PRE_COMMIT, "repos: [{ repo: meta, hooks: [{ id: identity, stages: [commit] }] }]\n"],
+  ["lefthook.yml", ""],
   ["lefthook.yml", "# EXAMPLE\n#\n# pre-push:\n"],
   ["lefthook.yml", "pre-commit:\ncommit-msg: {}\npre-push:\n  scripts:\n    a.sh:\n      runner: sh\n"],
   ["lefthook.yml", "source_dir: tools/hooks\npre-commit:\n    jobs:\n        - run: |\n            a\n\n# last\n"],

@@ -1,5 +1,6 @@
 import { BylawError, type DataEditor, type DataMap, loadEditor } from "@bylaw/core";
 import { refuse } from "../refuse.ts";
+import { MARK } from "./scripts.ts";
 import type { Site } from "./site.ts";
 import { addEntry, type Path, removeEntry } from "./yaml-entries.ts";
 
@@ -24,7 +25,7 @@ export class ConfigFile {
 
   private constructor(site: Site, path: string, editor: DataEditor, isYaml: boolean) {
     [this.#site, this.#path, this.#editor, this.#isYaml] = [site, path, editor, isYaml];
-    this.#text = site.tree.readText(path) ?? editor.empty;
+    this.#text = site.tree.readText(path) ?? this.#newText;
     try {
       this.#data = editor.parse(this.#text, path);
       if (!isMap(this.#data))
@@ -67,9 +68,14 @@ export class ConfigFile {
     if (!this.#isYaml && above.length > 0 && JSON.stringify(this.get(above)) === "{}") this.remove(above);
   }
 
+  /** The mark tells a file that Bylaw made, and may remove, from one that was there and empty. */
+  get #newText(): string {
+    return this.#isYaml ? `${MARK}\n` : this.#editor.empty;
+  }
+
   #accept(text: string): void {
     [this.#text, this.#data] = [text, this.#editor.parse(text, this.#path)];
-    this.#site.tree.writeText(this.#path, text === "" ? undefined : text);
+    this.#site.tree.writeText(this.#path, text.trim() === MARK ? undefined : text);
   }
 
   #startAfresh(): void {
@@ -87,6 +93,6 @@ export class ConfigFile {
         message: `the earlier file is kept as ${copy}`,
       });
     }
-    [this.#text, this.#data] = [this.#editor.empty, {}];
+    [this.#text, this.#data] = [this.#newText, {}];
   }
 }
