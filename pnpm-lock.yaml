@@ -89,6 +89,9 @@ importers:
       '@bylaw/guard':
         specifier: workspace:^
         version: link:../guard
+      '@bylaw/migrate':
+        specifier: workspace:^
+        version: link:../migrate
       '@clack/prompts':
         specifier: ~1.9.0
         version: 1.9.0
@@ -107,6 +110,9 @@ importers:
 
   packages/core:
     dependencies:
+      diff:
+        specifier: ^9.0.0
+        version: 9.0.0
       ejs:
         specifier: ^7.0.2
         version: 7.0.2
@@ -163,6 +169,22 @@ importers:
       esbuild:
         specifier: ^0.27.7
         version: 0.27.7
+
+  packages/migrate:
+    dependencies:
+      '@bylaw/core':
+        specifier: workspace:^
+        version: link:../core
+      json5:
+        specifier: ^2.2.3
+        version: 2.2.3
+      picomatch:
+        specifier: ^4.0.7
+        version: 4.0.7
+    devDependencies:
+      '@types/picomatch':
+        specifier: ^4.0.3
+        version: 4.0.3
 
 packages:
 
@@ -1107,6 +1129,11 @@ packages:
 
   json-schema-traverse@1.0.0:
     resolution: {integrity: sha512-NM8/P9n3XjXhIZn1lLhkFaACTOURQXjWhV4BA/RnOv8xvgqtqpAX9IO4mRQxSx1Rlo4tqzeqb0sOlruaOy3dug==}
+
+  json5@2.2.3:
+    resolution: {integrity: sha512-XmOWe7eyHYH14cLdVPoyg+GOH3rYX++KpzrylJwSW98t3Nk+U8XOl8FWKOgwtzdb8lXGf6zYwDUzeHMWfxasyg==}
+    engines: {node: '>=6'}
+    hasBin: true
 
   jsonc-parser@3.3.1:
     resolution: {integrity: sha512-HUgH65KyejrUFPvHFPbqOY0rsFip3Bo5wb4ngvdi1EpCYWUQDC5V+Y7mZws+DLkr4M//zQJoanu1SP+87Dv1oQ==}
@@ -2449,6 +2476,8 @@ snapshots:
       argparse: 2.0.1
 
   json-schema-traverse@1.0.0: {}
+
+  json5@2.2.3: {}
 
   jsonc-parser@3.3.1: {}
 

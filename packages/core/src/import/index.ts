@@ -1,5 +1,6 @@
 // `@bylaw/core/import` is apart from the rest, so that only a run that imports has to load it.
 
+export { canonical, type Data, entriesOf, isMap } from "../data.ts";
 export type {
   Imported,
   ImportedItem,
