@@ -15,7 +15,10 @@ const STAYS = "so it stays in the agents' own files if they have it";
 export function readPermissions(migration: Migration, audience: Target[]): void {
   const path = findJson(migration, "permissions");
   if (!migration.data(path)) return;
-  if (audience.length === 0) return migration.leave(path, "rulesync is not set to generate it");
+  if (audience.length === 0) {
+    migration.leave(path, "rulesync is not set to generate it");
+    return;
+  }
 
   for (const { name, from } of migration.entries(path)) {
     if (name !== "permission" && name !== "$schema") migration.leave(from, `it is for one agent, ${STAYS}`);
@@ -51,12 +54,8 @@ export function readIgnoreLists(migration: Migration, audience: Target[]): void 
 
 /** The agents read these as lines of a .gitignore, in which a bare name matches at any depth. */
 function addDenial(migration: Migration, from: Origin, access: "unreadable" | "readonly", pattern: string): void {
-  if (/^(!|\/\/|\.\.\/)/.test(pattern)) return migration.leave(from, `the policy cannot say this, ${STAYS}`);
   const name = pattern.replace(/\/$/, "");
-  migration.add({
-    kind: "fileDenial",
-    from,
-    access,
-    glob: name.includes("/") ? name.replace(/^\.?\//, "") : `**/${name}`,
-  });
+  const glob = name.includes("/") ? name.replace(/^\.?\//, "") : `**/${name}`;
+  if (/^(!|\/\/|\.\.\/)/.test(pattern)) migration.leave(from, `the policy cannot say this, ${STAYS}`);
+  else migration.add({ kind: "fileDenial", from, access, glob });
 }
