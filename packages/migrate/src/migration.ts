@@ -82,7 +82,7 @@ export class Migration extends Findings {
   }
 
   /** Reports the keys of a map, other than `taken`, as having no place in the source. */
-  leaveOtherKeys({ path, key = [] }: Origin, map: DataMap, taken: string[]): void {
+  leaveUnknownKeys({ path, key = [] }: Origin, map: DataMap, taken: string[]): void {
     for (const other of Object.keys(omit(map, taken))) {
       this.leave({ path, key: [...key, other] }, `Bylaw has nothing like ${this.#tool}'s "${other}"`);
     }

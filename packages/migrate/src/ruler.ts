@@ -32,7 +32,7 @@ function read(project: Project): ToolSource {
   const config = migration.data(CONFIG) ?? {};
   const agents = mapOf(config.agents);
   migration.useTargets(CONFIG, agentsOf(config));
-  migration.leaveOtherKeys({ path: CONFIG }, config, SWITCHES);
+  migration.leaveUnknownKeys({ path: CONFIG }, config, SWITCHES);
   migration.traces.ownLines.push(BANNERS);
   for (const target of migration.targets) {
     const path = textOf(mapOf(agents[target]).output_path)?.replace(/^\.\//, "");
@@ -85,7 +85,7 @@ function readRules(migration: Migration, folder: string): void {
     const markdown = /^---\n[\w-]+:/.test(text) ? migration.markdown(path) : { header: {}, body: text.trim() };
     if (!markdown) continue;
     migration.traces.texts.push(text);
-    migration.leaveOtherKeys({ path }, markdown.header, ["description"]);
+    migration.leaveUnknownKeys({ path }, markdown.header, ["description"]);
 
     const isFirst = name === "AGENTS" || name === "instructions";
     // With no header at all, a README would get a warning, and a divider would be read as the start of one.
@@ -104,7 +104,7 @@ function readSubagents(migration: Migration, folder: string): void {
   const shared = ["name", "description", "tools", "model", "readonly"];
   for (const subagent of migration.markdownIn(folder)) {
     const { header, path } = subagent;
-    migration.leaveOtherKeys({ path }, header, [...shared, "is_background"]);
+    migration.leaveUnknownKeys({ path }, header, [...shared, "is_background"]);
     const own: Partial<Record<Target, DataMap>> = {
       claude: { background: header.is_background },
       cursor: pick(header, ["is_background"]),
@@ -134,7 +134,7 @@ function readServers(migration: Migration, config: DataMap): void {
   // Ruler's timeout is in seconds, and Claude Code's is not.
   const keys = SERVER_KEYS.filter((key) => key !== "timeout");
   for (const [name, { from, variants }] of byName) {
-    migration.leaveOtherKeys(from, Object.assign({}, ...variants.values()), keys);
+    migration.leaveUnknownKeys(from, Object.assign({}, ...variants.values()), keys);
 
     const written = (target: Target) => pick(variants.get(target) ?? {}, keys);
     migration.addServer(from, name, [...variants.keys()], (target) => serverFor(target, written(target)));

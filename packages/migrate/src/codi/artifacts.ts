@@ -11,7 +11,7 @@ const RECORD_KEYS = ["name", "version", "managed_by", "type", "category"];
 const LANGUAGES = /^(typescript|javascript|python|go|rust|java|kotlin|swift|csharp|cpp|ruby|php|dart)$/;
 
 function leaveOthers(migration: Migration, { path, header }: Written, keys: string[]): void {
-  migration.leaveOtherKeys({ path }, header, [...RECORD_KEYS, "description", ...keys]);
+  migration.leaveUnknownKeys({ path }, header, [...RECORD_KEYS, "description", ...keys]);
 }
 
 export function readRules(migration: Migration, audience: Target[]): void {
@@ -57,7 +57,10 @@ export function readSkills(migration: Migration, audience: Target[]): void {
   for (const skill of [...folders, ...single]) {
     const { header } = skill;
     leaveOthers(migration, skill, [...Object.keys(shared), ...Object.keys(forClaude), "compatibility"]);
-    const named = Array.isArray(header.compatibility) ? targetsNamed(textsOf(header.compatibility)) : audience;
+    // In the Agent Skills format this key is text, so a list on one line is read as that.
+    const listed = textsOf(header.compatibility).flatMap((text) => text.match(/[\w-]+/g) ?? []);
+    const isList = Array.isArray(header.compatibility) || textOf(header.compatibility)?.startsWith("[");
+    const named = isList && listed.length > 0 ? targetsNamed(listed) : audience;
     migration.addArtifact(
       "skill",
       skill,

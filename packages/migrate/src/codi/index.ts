@@ -49,7 +49,7 @@ function readServers(migration: Migration, allowed: string[]): void {
   }
 
   for (const [name, { from, server }] of servers) {
-    migration.leaveOtherKeys(from, server, [...SERVER_KEYS, "name", "version", "managed_by"]);
+    migration.leaveUnknownKeys(from, server, [...SERVER_KEYS, "name", "version", "managed_by"]);
     if (isSwitchedOff(server)) migration.leave(from, "it is switched off");
     else if (allowed.length > 0 && !allowed.includes(name)) migration.leave(from, "mcp_allowed_servers leaves it out");
     else migration.addServer(from, name, migration.targets, (target) => serverFor(target, server));

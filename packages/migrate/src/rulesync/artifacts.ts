@@ -19,7 +19,7 @@ function add(
 ): void {
   const { header, path } = written;
   const named = targetsNamed(textsOf(header.targets ?? "*"));
-  migration.leaveOtherKeys({ path }, header, [...keys, "targets", ...Object.keys(header).filter(isAgentName)]);
+  migration.leaveUnknownKeys({ path }, header, [...keys, "targets", ...Object.keys(header).filter(isAgentName)]);
   migration.addArtifact(
     kind,
     // What rulesync fetched from elsewhere lies in this subfolder.

@@ -14,7 +14,7 @@ export function readServers(migration: Migration, audience: Target[]): void {
   const origins = new Map<string, Origin>();
   for (const { name, from, value } of sections.flatMap((key) => migration.entries(path, ...key, "mcpServers"))) {
     if (!isMap(value)) continue;
-    migration.leaveOtherKeys(from, value, [...SERVER_KEYS, "targets"]);
+    migration.leaveUnknownKeys(from, value, [...SERVER_KEYS, "targets"]);
     if (!origins.has(name)) origins.set(name, from);
   }
 

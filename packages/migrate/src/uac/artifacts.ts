@@ -81,7 +81,7 @@ export async function readArtifacts(migration: Migration, layout: Layout, { mayR
         "Write their text out.",
       );
     }
-    migration.leaveOtherKeys({ path }, header, [form.shared, ...Object.values(form.own)].flatMap(Object.keys));
+    migration.leaveUnknownKeys({ path }, header, [form.shared, ...Object.values(form.own)].flatMap(Object.keys));
     migration.addArtifact(form.kind, { ...artifact, ...template }, layout.audienceOf(path), (target) => ({
       ...headerFor(target, form, valuesFor(target, header)),
       template: template && true,

@@ -92,7 +92,7 @@ function readServers(migration: Migration, layout: Layout, paths: string[], conf
       const isChosen = valueFor(target, forceOptIn) !== true || textsOf(valueFor(target, mcpServers)).includes(name);
       return isChosen && (writtenFor(target).command ?? writtenFor(target).url) !== undefined;
     });
-    migration.leaveOtherKeys(from, mapOf(value), SERVER_KEYS);
+    migration.leaveUnknownKeys(from, mapOf(value), SERVER_KEYS);
     migration.addServer(from, name, audience, (target) => serverFor(target, writtenFor(target)));
   }
   for (const { from, value } of paths.flatMap((path) => migration.entries(path, "inputs"))) {
