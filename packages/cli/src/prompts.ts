@@ -29,28 +29,36 @@ export async function chooseBackup(backups: Backup[]): Promise<string> {
   return answered(await clack.select({ message: "Go back to which backup?", options, maxItems: 10, output }));
 }
 
-/** The choice for each conflict, by its label. */
-export async function chooseResolutions(conflicts: Conflict[]): Promise<Map<string, Resolution>> {
-  const choices = new Map<string, Resolution>();
-  let forTheRest: Resolution | undefined;
+type Choice = Resolution | "adopt";
+
+/** The choice for each conflict, by its label. Adopting is one unless `obstacleToAdopting` says why not. */
+export async function chooseResolutions(
+  conflicts: Conflict[],
+  obstacleToAdopting: (conflict: Conflict) => Promise<string | undefined>,
+): Promise<Map<string, Choice>> {
+  const choices = new Map<string, Choice>();
+  let forTheRest: Choice | undefined;
   for (const [index, conflict] of conflicts.entries()) {
     const choice = forTheRest
       ? { resolution: forTheRest, all: true }
-      : await chooseResolution(conflict, conflicts.length - index);
+      : await chooseResolution(conflict, conflicts.length - index, await obstacleToAdopting(conflict));
     choices.set(conflict.label, choice.resolution);
     if (choice.all) forTheRest = choice.resolution;
   }
   return choices;
 }
 
-async function chooseResolution({ label, reason, currentContent, incomingContent }: Conflict, remaining: number) {
+async function chooseResolution(conflict: Conflict, remaining: number, obstacle: string | undefined) {
+  const { label, reason, currentContent, incomingContent } = conflict;
   output.write(`\n${formatDiff(label, currentContent, incomingContent, errorColors)}\n`);
-  const option = (resolution: Resolution, all: boolean, text: string, hint?: string) => ({
+  if (obstacle) output.write(`${errorColors.dim(printable(`Bylaw ${obstacle}.`))}\n`);
+  const option = (resolution: Choice, all: boolean, text: string, hint?: string) => ({
     value: { resolution, all },
     label: text,
     hint,
   });
   const options = [
+    ...(obstacle ? [] : [option("adopt", false, "Adopt the edit", "move it into .bylaw/, for every agent")]),
     option("keep-current", false, "Keep what is there"),
     option("keep-incoming", false, "Take the generated version", "after a backup"),
   ];

@@ -1,11 +1,13 @@
 import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
-import { apply } from "@bylaw/core";
-import { type Adopted, planAdopt } from "@bylaw/core/import";
-import { loadSource, loadOptionsFor } from "../open-source.ts";
+import { apply, BylawError, type Conflict, type Source } from "@bylaw/core";
+import { type Adopted, type AdoptOptions, planAdopt } from "@bylaw/core/import";
+import { BUILT_IN } from "../adapters.ts";
+import { guard, loadSource } from "../open-source.ts";
 import { type CommonOptions, type Outcome, refuse } from "../outcome.ts";
 import { changesAsData, formatBackup, formatChanges, formatResult } from "../print/changes.ts";
 import { colors, printable } from "../print/style.ts";
+import { hasConsent } from "../trust.ts";
 
 const NOTHING =
   'There is nothing to adopt. For hand-written servers, hooks and text outside Bylaw\'s blocks, run "bylaw import".';
@@ -13,8 +15,8 @@ const NOTHING =
 export async function adopt(options: CommonOptions & { dryRun?: boolean }, given?: string): Promise<Outcome> {
   const { dryRun = false } = options;
   const source = await loadSource(options);
-  const { plan, adopted } = await planAdopt(source, {
-    ...loadOptionsFor(options),
+  const { plan, adopted } = await adoptionOf(source, {
+    ...(options.trust && { trusted: true }),
     path: given === undefined ? undefined : pathIn(source.root, given),
     // An edit outside the path waits for its own decision.
     resolve: () => "keep-current",
@@ -37,7 +39,23 @@ export async function adopt(options: CommonOptions & { dryRun?: boolean }, given
   };
 }
 
-export function formatAdopted(adopted: Adopted[]): string[] {
+/** Loading the source has asked for any consent that it needs, and stored it. */
+export function adoptionOf(source: Source, choice: AdoptOptions) {
+  return planAdopt(source, { adapters: BUILT_IN, guard, trusted: hasConsent(source.root), ...choice });
+}
+
+/** Why the conflict prompt cannot offer to adopt, if it cannot. */
+export async function obstacleToAdopting(source: Source, { path, label }: Conflict): Promise<string | undefined> {
+  try {
+    const { plan } = await adoptionOf(source, { path, labels: [label], resolve: () => "keep-current" });
+    return plan ? undefined : "cannot adopt this: it is not an edit";
+  } catch (error) {
+    if (!(error instanceof BylawError)) throw error;
+    return error.notices.find(({ level }) => level === "error")?.message;
+  }
+}
+
+function formatAdopted(adopted: Adopted[]): string[] {
   return adopted.map(({ path, into }) => {
     const fate = into.length > 0 ? `→ ${into.join(", ")}` : "differs only in spelling, and is generated again";
     return `${colors.green("adopt")}  ${printable(`${path} ${fate}`)}`;
@@ -47,7 +65,8 @@ export function formatAdopted(adopted: Adopted[]): string[] {
 /** A path from the working folder, or failing that from the root, as a path from the root. */
 function pathIn(root: string, given: string): string {
   const found = [resolve(given), resolve(root, given)].filter(existsSync);
-  if (found.length === 0) refuse("usage", `there is no ${given}`, "Give an agent's file or folder, or no path for all.");
+  if (found.length === 0)
+    refuse("usage", `there is no ${given}`, "Give an agent's file or folder, or no path for all.");
   const path = found
     .map((file) => relative(root, join(realpathSync.native(dirname(file)), basename(file))).replaceAll(sep, "/"))
     .find((inRoot) => !/^\.\.(\/|$)/.test(inRoot) && !isAbsolute(inRoot));

@@ -54,21 +54,14 @@ export async function generateAndTell(options: GenerateOptions, onLoad: (layers:
 }
 
 async function generateOnce(options: GenerateOptions, onLoad: (layers: string[]) => void): Promise<Outcome> {
-  const { source, rendering, selection, targets, visible } = await openSource(options);
+  const opened = await openSource(options);
+  const { source, rendering, selection, targets, visible } = opened;
   onLoad(source.layers);
   const { dryRun = false } = options;
   const resolution = options.force ? "keep-incoming" : options.onConflict;
   let planned = await plan(rendering, { ...selection, resolve: () => resolution });
   const wasAsked = planned.conflicts.length > 0 && canAsk(options) && !dryRun;
-  if (wasAsked) {
-    const shown = new Map(planned.conflicts.map(({ label, currentContent }) => [label, currentContent]));
-    const choices = await (await import("../prompts.ts")).chooseResolutions(planned.conflicts);
-    planned = await plan(rendering, {
-      ...selection,
-      // A choice holds only for the text that the person saw.
-      resolve: ({ label, currentContent }) => (shown.get(label) === currentContent ? choices.get(label) : undefined),
-    });
-  }
+  if (wasAsked) planned = await (await import("../settle-conflicts.ts")).settleConflicts(opened, planned.conflicts);
   const notices = visible(planned.notices);
   if (planned.conflicts.length > 0) return reportConflicts(planned, notices, options);
 
@@ -91,7 +84,7 @@ async function generateOnce(options: GenerateOptions, onLoad: (layers: string[])
 
 export function reportConflicts({ conflicts }: Plan, notices: Notice[], options: GenerateOptions): Outcome {
   const hint =
-    "Nothing was written. Move what you want to keep into .bylaw/, then generate with --force (it makes a backup), or with --on-conflict keep-current.";
+    'Nothing was written. To keep an edit, move it into .bylaw/ with "bylaw adopt". Or generate with --force (it makes a backup), or with --on-conflict keep-current.';
   const errors = conflicts.map(
     ({ label, reason }, index): Notice => ({
       code: "conflict",

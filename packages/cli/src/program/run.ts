@@ -1,4 +1,5 @@
 import { Command, CommanderError } from "commander";
+import { defineAdopt } from "./adopt.ts";
 import { defineCare } from "./care.ts";
 import { defineDaily } from "./daily.ts";
 import { formatExamples } from "./define.ts";
@@ -23,6 +24,7 @@ function createProgram(version: string): Command {
     .addHelpText("after", formatExamples(EXAMPLES))
     .exitOverride();
   defineDaily(program);
+  defineAdopt(program);
   defineImport(program);
   defineGuardrails(program);
   defineCare(program);

@@ -47,7 +47,12 @@ function withBody(text: string, path: string, body: string): string {
   const rest = lines.slice(bodyLine - 1).join("\n");
   const hasHeader = headerLine !== bodyLine || top.join("").includes("---");
   // Text above a displaced header is the start of the body, and stays where it is.
-  const above = hasHeader ? lines.slice(0, headerLine - 2).join("\n").trim() : "";
+  const above = hasHeader
+    ? lines
+        .slice(0, headerLine - 2)
+        .join("\n")
+        .trim()
+    : "";
   const below = above && body.startsWith(above) ? body.slice(above.length).replace(/^\s*\n/, "") : body;
   // An empty header keeps a divider from being read as the start of one.
   const guard = !hasHeader && /^---/.test(body) ? "---\n---\n\n" : "";
@@ -58,7 +63,8 @@ function withBody(text: string, path: string, body: string): string {
 function withHeaderValue(text: string, path: string, key: DataPath, value: Data | undefined): string {
   const { header, headerLine } = splitHeader(text, path, []);
   const lines = text.split("\n");
-  const edit = (field: string) => (value === undefined ? yamlEditor.remove(field, key) : yamlEditor.set(field, key, value));
+  const edit = (field: string) =>
+    value === undefined ? yamlEditor.remove(field, key) : yamlEditor.set(field, key, value);
   if (!lines[headerLine - 2]?.startsWith("---")) return `---\n${edit("")}---\n\n${text}`;
 
   const fields = header === "" ? [] : header.split(/\n(?=[^\s-])/);

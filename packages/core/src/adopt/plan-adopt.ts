@@ -67,7 +67,9 @@ export async function planAdopt(source: Source, options: AdoptOptions = {}): Pro
     ...draft.report.flatMap(({ path, into }) => (into ? { path, label: path, into } : [])),
   ];
   if (adopted.length === 0) {
-    const left = draft.report.find(({ path }) => places.includes(path) || places.includes(path.replace(/\/SKILL\.md$/, "")));
+    const left = draft.report.find(
+      ({ path }) => places.includes(path) || places.includes(path.replace(/\/SKILL\.md$/, "")),
+    );
     if (left) fail({ code: "cannot-adopt", path: left.path, message: `cannot adopt this: ${left.reason}` });
     return { adopted };
   }
@@ -125,7 +127,11 @@ async function checkMoves(moves: Move[], tracing: Tracing, options: LoadOptions)
     moves.flatMap((move) => move.edits.map((edit) => ({ move, edit }))),
     ({ edit }) => edit.path,
   );
-  const changesFor = (some: Move[]) => planSourceEdits(disk, some.flatMap(({ edits }) => edits));
+  const changesFor = (some: Move[]) =>
+    planSourceEdits(
+      disk,
+      some.flatMap(({ edits }) => edits),
+    );
   let together: ReturnType<typeof outputsAfter> | undefined;
 
   async function check(move: Move): Promise<void> {
@@ -144,6 +150,9 @@ async function checkMoves(moves: Move[], tracing: Tracing, options: LoadOptions)
     refuse(`Bylaw found no change to ${source} that gives exactly this`, byHand(source));
   }
 
-  await eachOrRefuse(moves.map((move) => ({ ...move, run: () => check(move) })), tracing);
+  await eachOrRefuse(
+    moves.map((move) => ({ ...move, run: () => check(move) })),
+    tracing,
+  );
   return changesFor(moves);
 }

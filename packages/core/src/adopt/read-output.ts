@@ -33,7 +33,12 @@ export async function readOutput(edit: HandEdit, content: Content, target: Targe
     if (format === "file" || format === "blocks") return { texts: {}, fields: {}, comments: [] };
     const editor = await loadEditor(format);
     const file = editor.set(editor.empty, parseEntryId(edit.id).key, content);
-    return { texts: {}, fields: { "": content }, values: await readBack(target, path, file), comments: [] };
+    return {
+      texts: {},
+      fields: isMap(content) ? content : { "": content },
+      values: await readBack(target, path, file),
+      comments: [],
+    };
   }
   const text = typeof content === "string" ? content : decodeSource(content, path, []);
   if (format !== "file") return { texts: { "": text }, fields: {}, comments: [] };
@@ -50,10 +55,22 @@ export async function readOutput(edit: HandEdit, content: Content, target: Targe
     return { texts, fields, values, comments: commentsIn(text, canonical(data)) };
   }
   const { header, headerLine, body } = splitHeader(text, path, []);
-  const fields = Object.fromEntries(entriesOf(parseHeader(header, path, headerLine).data).filter(([, it]) => it !== null));
-  const texts = { "": body.replace(MARK_LINE, "").replace(/^\s*\n/, "").trimEnd() };
+  const fields = Object.fromEntries(
+    entriesOf(parseHeader(header, path, headerLine).data).filter(([, it]) => it !== null),
+  );
+  const texts = {
+    "": body
+      .replace(MARK_LINE, "")
+      .replace(/^\s*\n/, "")
+      .trimEnd(),
+  };
   // Core writes a skill's header, with the source's own keys.
-  return { texts, fields, values: edit.output.folder ? fields : values, comments: commentsIn(header, canonical(fields)) };
+  return {
+    texts,
+    fields,
+    values: edit.output.folder ? fields : values,
+    comments: commentsIn(header, canonical(fields)),
+  };
 }
 
 /** What follows a `#` that is in none of the values. */
@@ -72,7 +89,8 @@ async function readBack(target: Target | undefined, path: string, text: string):
   return items.map(valuesOf).find((values) => values !== undefined);
 }
 
-const valuesOf = (item: ImportedItem) => (item.kind === "server" ? item.server : "header" in item ? item.header : undefined);
+const valuesOf = (item: ImportedItem) =>
+  item.kind === "server" ? item.server : "header" in item ? item.header : undefined;
 
 function projectOf(only: string, bytes: Uint8Array): Project {
   const exists = (path: string) => isWithin(path, only);
@@ -85,15 +103,4 @@ function projectOf(only: string, bytes: Uint8Array): Project {
     findAll: (name) => (exists(name) ? [name] : []),
     findNested: () => [],
   };
-}
-
-/** Would an agent be told the same by both? Quotes, key order and the gaps between joined rules do not count. */
-export function saysTheSame(edited: Reading, generated: Reading, isComposed: boolean): boolean {
-  const textsOf = ({ texts }: Reading) =>
-    canonical(Object.values(texts).map((text) => (isComposed ? text.replace(/\n\s*\n/g, "\n").trim() : text.trimEnd())));
-  if (textsOf(edited) !== textsOf(generated)) return false;
-  if (canonical(edited.fields) === canonical(generated.fields)) return true;
-  const keysOf = ({ fields }: Reading) => Object.keys(isMap(fields[""]) ? fields[""] : fields);
-  const keepsKeys = keysOf(edited).every((key) => keysOf(generated).includes(key));
-  return keepsKeys && edited.values !== undefined && canonical(edited.values) === canonical(generated.values);
 }

@@ -28,7 +28,8 @@ export interface Tracing {
 
 const OWN_SOURCE = /^\.bylaw\/((rules|skills|agents|commands|mcp)\/|mcp\.\w+$)/;
 
-export const targetOf = ({ piece }: HandEdit, { targets }: Tracing) => targets.find(({ id }) => id === piece.targets[0]);
+export const targetOf = ({ piece }: HandEdit, { targets }: Tracing) =>
+  targets.find(({ id }) => id === piece.targets[0]);
 
 /** The changes to the source that should give an edited output. The planner checks that they do. */
 export async function traceEdit(edit: HandEdit, tracing: Tracing): Promise<SourceEdit[]> {
@@ -51,8 +52,13 @@ export async function traceEdit(edit: HandEdit, tracing: Tracing): Promise<Sourc
 
   const before = await readOutput(edit, piece.content, target);
   const after = await readOutput(edit, current, target);
-  if (after.comments[0]) refuse(`the comment "${after.comments[0]}" would be lost`, "Remove it, or move it into the text.");
-  if (Object.keys(before.fields).length > 0 && Object.keys(after.fields).length === 0 && /^---$/m.test(after.texts[""] ?? "")) {
+  if (after.comments[0])
+    refuse(`the comment "${after.comments[0]}" would be lost`, "Remove it, or move it into the text.");
+  if (
+    Object.keys(before.fields).length > 0 &&
+    Object.keys(after.fields).length === 0 &&
+    /^---$/m.test(after.texts[""] ?? "")
+  ) {
     refuse("there is text above the header", "Move it below the header.");
   }
   const texts = Object.entries(before.texts).flatMap(([key, text]) =>
@@ -76,7 +82,8 @@ export function sourceOfSkillFile(folder: string, path: string, { disk, outputs 
   const real = disk.resolve(folder);
   const skill = readMark(String(outputs.get(`${real}/SKILL.md`)?.pieces.get("")?.content)) ?? "";
   requireOwn(skill, disk);
-  if (!skill.startsWith(".bylaw/skills/")) refuse(`${skill} is a command, which has no other files`, "Make it a skill.");
+  if (!skill.startsWith(".bylaw/skills/"))
+    refuse(`${skill} is a command, which has no other files`, "Make it a skill.");
   return parentOf(skill) + path.slice(real.length);
 }
 
@@ -113,7 +120,8 @@ function traceText(before: string, after: string, own: Artifact | undefined, edi
     }
     const { template = false } = headerOf(path, tracing.disk);
     if (template !== false && template !== null) refuse(`${path} is a template`, byHand(path));
-    if (body === "") refuse(`nothing is left of ${path}`, 'To remove it, delete that file and run "bylaw generate --force".');
+    if (body === "")
+      refuse(`nothing is left of ${path}`, 'To remove it, delete that file and run "bylaw generate --force".');
     return [{ path, body }];
   });
 }

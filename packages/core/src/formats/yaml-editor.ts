@@ -1,4 +1,15 @@
-import { CST, isCollection, isMap, isSeq, Lexer, type Node, parseDocument, type YAMLMap, type YAMLSeq } from "yaml";
+import {
+  CST,
+  isCollection,
+  isMap,
+  isScalar,
+  isSeq,
+  Lexer,
+  type Node,
+  parseDocument,
+  type YAMLMap,
+  type YAMLSeq,
+} from "yaml";
 import { type Data, type DataPath, withValue } from "../data.ts";
 import { reasonOf } from "../notice.ts";
 import { endOfLine, lineEndOf, splice, startOfLine } from "../project/text.ts";
@@ -47,6 +58,9 @@ export const yamlEditor: DataEditor = {
     );
     const indented = (lines: string) => lines.replaceAll("\n", lineEndOf(text) + indent);
 
+    // In a flow map, a key stays as it was spelt.
+    if (container.flow && isScalar(member?.value) && member.value.source)
+      return splice(text, startOf(member.value), member.end, quoteYaml(value));
     if (member) return splice(text, member.start, member.end, indented(commentsIn(text, member) + printed));
     if (!last) return insert(text, startOf(container) + 1, printed);
     return container.flow

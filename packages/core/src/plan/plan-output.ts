@@ -66,7 +66,7 @@ export function holdsOthers(output: Output, owned: OwnedFile | undefined, planni
 
 const untouched = (output: Output) => ({ output, changes: [], conflicts: [], notices: [], needsBackup: false });
 
-function openDocument(
+export function openDocument(
   output: Output,
   owned: OwnedFile | undefined,
   bytes: Uint8Array | undefined,

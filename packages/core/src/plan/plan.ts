@@ -60,7 +60,7 @@ function orphansOf(owned: Lock, outputs: Output[]): Output[] {
   );
 }
 
-async function loadEditors(files: { format: OutputFormat }[]): Promise<Map<OutputFormat, DataEditor>> {
+export async function loadEditors(files: { format: OutputFormat }[]): Promise<Map<OutputFormat, DataEditor>> {
   const editors = new Map<OutputFormat, DataEditor>();
   for (const format of new Set(files.map((file) => file.format))) {
     if (format !== "file" && format !== "blocks") editors.set(format, await loadEditor(format));

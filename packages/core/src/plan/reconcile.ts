@@ -120,7 +120,7 @@ export function keptCurrent({ path, label }: Conflict): Notice {
     level: "warning",
     path,
     message: `${subjectOf(path, label)} was kept as it is, so it differs from the source`,
-    hint: "Move what you want of it into .bylaw/, then generate with --force.",
+    hint: 'Move it into .bylaw/ with "bylaw adopt", or replace it with "bylaw generate --force".',
   };
 }
 

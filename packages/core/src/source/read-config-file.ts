@@ -5,6 +5,9 @@ import type { SourceFile, SourceReader } from "./source-reader.ts";
 
 /** Reads a YAML or JSON file of the source. JSON is YAML once its comments are blanked, so both get positions. */
 export function readConfigFile(reader: SourceReader, file: SourceFile): Fields {
-  const text = reader.readText(file);
-  return parseYaml(/\.jsonc?$/i.test(file.path) ? stripComments(text, " ") : repairYaml(text), file.path);
+  return parseConfigFile(reader.readText(file), file.path);
+}
+
+export function parseConfigFile(text: string, path: string): Fields {
+  return parseYaml(/\.jsonc?$/i.test(path) ? stripComments(text, " ") : repairYaml(text), path);
 }

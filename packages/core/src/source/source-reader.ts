@@ -2,7 +2,7 @@ import { readFileSync, realpathSync, type Stats, statSync } from "node:fs";
 import { join } from "node:path";
 import { checkSize, LIMITS } from "../limits.ts";
 import { fail, type Notice, type Position } from "../notice.ts";
-import { Disk, type Pending } from "../project/disk.ts";
+import { Disk, type FileState, type Pending } from "../project/disk.ts";
 import { errorCodeOf, explainFailure } from "../project/file-errors.ts";
 import { SOURCE_FOLDER } from "../project/layout.ts";
 import { findRepository } from "../project/open-project.ts";
@@ -27,12 +27,14 @@ export class SourceReader {
   readonly disk: Disk;
   /** The files that are planned for the project's own layer, by their paths. */
   readonly planned: Map<string, SourceFile>;
+  readonly #pending: Map<string, FileState | undefined>;
   readonly #repository: string;
   readonly #trusted: boolean;
 
   constructor(root: string, trusted: boolean, notices: Notice[], pending: Pending = []) {
     this.disk = new Disk(root, pending);
     this.planned = plannedFiles(this.disk, pending);
+    this.#pending = new Map(pending.map(({ path, after }) => [path, after]));
     this.root = root;
     this.notices = notices;
     this.#trusted = trusted;
@@ -73,7 +75,15 @@ export class SourceReader {
 
   readBytes(file: SourceFile, limit: number): Uint8Array {
     checkSize(file.path, file.size, limit);
-    return file.bytes ?? explainFailure("read", file.path, () => readFileSync(`${this.root}/${file.path}`));
+    const planned = file.bytes ?? this.#plannedBehindLink(file.path);
+    return planned ?? explainFailure("read", file.path, () => readFileSync(`${this.root}/${file.path}`));
+  }
+
+  /** A change is planned for the file that a link in the source leads to, not for the link. */
+  #plannedBehindLink(path: string): Uint8Array | undefined {
+    if (this.#pending.size === 0) return undefined;
+    const state = this.#pending.get(relativePath(this.root, this.realPath(path)));
+    return state?.kind === "file" ? state.bytes : undefined;
   }
 
   readText(file: SourceFile): string {

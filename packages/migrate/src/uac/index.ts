@@ -19,7 +19,10 @@ export const uac: ToolReader = {
   read,
 };
 
-async function read(project: Project, context: ToolContext): Promise<ToolSource> {
+async function read(project: Project, { root, mayRun }: ToolContext): Promise<ToolSource> {
+  // Consent is for the whole checkout, so a person who has said no is not asked again for each template.
+  let consent: Promise<boolean> | undefined;
+  const context: ToolContext = { root, mayRun: (path, reason) => (consent ??= mayRun(path, reason)) };
   const migration = new Migration(project, "universal-ai-config");
   const found = CONFIG_FILES.find(project.exists);
   const path = found ?? DEFAULT_FOLDER;
