@@ -31,6 +31,7 @@ export interface WrittenHook {
  * counted among the tool's outputs, so each agent's own importer takes it from that agent's file.
  */
 export function addHooks(migration: Migration, hooks: WrittenHook[], folder: string, isScript = (_: string) => true) {
+  const scripts = migration.project.listFiles(folder).filter(isScript);
   let usesScripts = false;
   for (const { from, event: written, audience: all, valuesFor } of hooks) {
     const event = EVENTS.get(written);
@@ -45,13 +46,13 @@ export function addHooks(migration: Migration, hooks: WrittenHook[], folder: str
       const line = [hook.command, ...textsOf(hook.args).map(quote)].join(" ");
       migration.hookCommands.push(String(hook.command), line);
       usesScripts ||= line.includes(`${folder}/`);
-      const command = line.replaceAll(`${folder}/`, `.bylaw/${SCRIPTS}/`);
+      const command = scripts.length > 0 ? line.replaceAll(`${folder}/`, `.bylaw/${SCRIPTS}/`) : line;
       const timeout = typeof hook.timeout === "number" && hook.timeout > 0 ? Math.ceil(hook.timeout) : undefined;
       return compact({ ...pick(hook, ["matcher"]), command, timeout, description: hook.description ?? hook.name });
     });
   }
 
-  for (const path of usesScripts ? migration.project.listFiles(folder).filter(isScript) : []) {
+  for (const path of usesScripts ? scripts : []) {
     const file = migration.project.read(path);
     if (file) migration.add({ kind: "file", from: { path }, path: SCRIPTS + path.slice(folder.length), ...file });
   }

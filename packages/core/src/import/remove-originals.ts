@@ -72,7 +72,9 @@ function remainderOf(
 
 function removeLines(text: string, lines: string): string {
   const stretch = lines.replace(/\n$/, "");
-  return text.replace(text.includes(`${stretch}\n`) ? `${stretch}\n` : stretch, "");
+  // A person's line may end in the same words.
+  const start = `\n${text}\n`.indexOf(`\n${stretch}\n`);
+  return start === -1 ? text.replace(stretch, "") : text.slice(0, start) + text.slice(start + stretch.length + 1);
 }
 
 function removeEntries(path: string, text: string, keys: DataPath[], outputs: RenderedFile[]): string | undefined {

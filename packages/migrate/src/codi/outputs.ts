@@ -33,6 +33,8 @@ export function traceOutputs(migration: Migration): void {
     }
   }
 
+  // Early versions wrote this file, which Codex never read.
+  if (traces.intact.has(".codex/mcp.toml")) migration.outputs.push({ path: ".codex/mcp.toml", target: "codex" });
   for (const { path, target } of SERVER_FILES) {
     const note = reading.data(path)?._instructions;
     if (note !== undefined) migration.outputs.push({ path, key: ["_instructions"], target });

@@ -56,7 +56,6 @@ export const SERVER_FILES = places({
   ".mcp.json": undefined,
   ".claude/mcp.json": "claude",
   ".codex/config.toml": "codex",
-  ".codex/mcp.toml": "codex",
   ".cursor/mcp.json": "cursor",
   ".vscode/mcp.json": "copilot",
   ".github/mcp.json": "copilot",

@@ -1,8 +1,9 @@
 import type { DataMap } from "@bylaw/core";
 import type { Artifact, Migration, Written } from "../migration.ts";
-import { blockFor, isAgentName, type Target, targetsNamed } from "../targets.ts";
+import { blockFor, compact, isAgentName, type Target, targetsNamed } from "../targets.ts";
 import { mapOf, omit, pick, textOf, textsOf } from "../values.ts";
 import { FOLDER } from "./files.ts";
+import { toolsInCopilot } from "./outputs.ts";
 
 const EVERYTHING = ["**/*", "**", "*"];
 
@@ -74,7 +75,9 @@ export function readSubagents(migration: Migration, audience: Target[]): void {
     add(migration, "agent", subagent, audience, ["name", "description"], (own, target) => {
       // Only Claude Code's tool names are the source's.
       const modelled = target === "claude" ? ["model", "tools", "disallowedTools", "effort", "skills"] : ["model"];
-      return { ...pick(subagent.header, ["name", "description"]), ...pick(own, modelled), native: omit(own, modelled) };
+      const tools = target === "copilot" ? toolsInCopilot(migration, subagent.name) : undefined;
+      const native = compact({ tools, ...omit(own, modelled) });
+      return { ...pick(subagent.header, ["name", "description"]), ...pick(own, modelled), native };
     });
   }
 }

@@ -6,18 +6,12 @@ import { type Target, targetsNamed } from "../targets.ts";
 import { mapOf, textsOf } from "../values.ts";
 import { readCommands, readRules, readSkills, readSubagents } from "./artifacts.ts";
 import { FOLDER, findJson } from "./files.ts";
+import { traceOutputs } from "./outputs.ts";
 import { readIgnoreLists, readPermissions } from "./permissions.ts";
 import { readServers } from "./servers.ts";
 
 const CONFIG = "rulesync.jsonc";
 const PERSONAL = "rulesync.local.jsonc";
-
-/** The lines that point from a root file to the other rules, and the tags around them. */
-const REFERENCES = [
-  /^Please also reference the following (rules|documents) as needed\b/,
-  /^rules\[\d+\](\{.*\})?:$/,
-  /^(- path: )?"?@\.\w+\/(memories|rules)\/\S+\.md\b/,
-];
 
 const FEATURES = {
   rules: readRules,
@@ -42,7 +36,7 @@ function read(project: Project): ToolSource {
   const config = migration.data(CONFIG);
   const names = isMap(config?.targets) ? Object.keys(config.targets) : textsOf(config?.targets);
   migration.useTargets(CONFIG, names);
-  migration.traces.ownLines.push(...REFERENCES);
+  traceOutputs(migration);
   if (config) migration.leave(CONFIG, "it holds rulesync's own settings");
   if (project.exists(PERSONAL)) migration.leave(PERSONAL, "it is personal");
 
