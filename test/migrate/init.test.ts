@@ -7,7 +7,8 @@ const holdersOf = (project, text) =>
 
 test("init takes over from rulesync: one copy of each text, nothing lost, and a way back", () => {
   const server = { command: "db-mcp", env: { API_KEY: "hunter2hunter2" } };
-  const references = "Please also reference the following rules as needed:\n\nrules[1]:\n  - path: @.codex/memories/api.md\n";
+  const references =
+    "Please also reference the following rules as needed:\n\nrules[1]:\n  - path: @.codex/memories/api.md\n";
   const project = toolProject({
     "rulesync.jsonc": json({ targets: ["claudecode", "codexcli", "copilot"], features: ["*"] }),
     ".rulesync/rules/root.md": markdown("root: true", "Use pnpm."),
@@ -47,7 +48,7 @@ test("Codi's flags are enforced after init", () => {
   });
   expect(project.report("init --yes").status).toBe(0);
   expect(project.read(".bylaw/bylaw.yaml")).toMatch(/allowForcePush:\s+value: false\s+locked: true/);
-  expect(project.bylaw("policy explain git push --force").stdout).toContain("forbidden");
+  expect(project.bylaw("policy explain -- git push --force").stdout).toContain("forbidden");
 });
 
 test("a template of universal-ai-config waits for consent, and then gives each agent its text", () => {
@@ -56,6 +57,6 @@ test("a template of universal-ai-config waits for consent, and then gives each a
     ".universal-ai-config/instructions/a.md": "Install with <%= tool %> in <%= target %>.\n",
   });
   expect(project.report("init --yes").notices).toContainEqual(expect.objectContaining({ code: "unmigrated-template" }));
-  expect(project.report("import --trust").status).toBe(0);
+  expect(project.report("import --trust --from uac").status).toBe(0);
   expect(project.read(".claude/rules/a.md")).toContain("Install with pnpm in claude.");
 });

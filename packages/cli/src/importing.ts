@@ -15,7 +15,7 @@ import { changesAsData, formatBackup, formatChanges, formatResult, formatSummary
 import { formatReport } from "./print/import-report.ts";
 import { printable } from "./print/style.ts";
 import { canAsk } from "./terminal.ts";
-import { loadToolReaders } from "./tool-readers.ts";
+import { loadToolReaders, toolIdOf } from "./tool-readers.ts";
 import { hasConsent, storeConsent } from "./trust.ts";
 
 export interface ImportingOptions extends GenerateOptions {
@@ -32,7 +32,7 @@ targets: [${targets.join(", ")}]
 
 /** Reads what the project has, and drafts it as source: a new one, or additions to the one that is there. */
 export async function draftSource(root: string, options: ImportingOptions): Promise<ImportDraft> {
-  const { from } = options;
+  const from = options.from?.map(toolIdOf);
   const existing = openProject(root).exists(".bylaw/bylaw.yaml") ? await loadSource({ ...options, root }) : undefined;
   const adapters = await Promise.all(Object.values(BUILT_IN).map((load) => load()));
   const readers = await loadToolReaders();

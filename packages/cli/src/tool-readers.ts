@@ -4,3 +4,6 @@ import type { ToolReader } from "@bylaw/core/import";
 export async function loadToolReaders(): Promise<ToolReader[]> {
   return (await import("@bylaw/migrate")).default;
 }
+
+/** People know universal-ai-config by its command too. */
+export const toolIdOf = (given: string) => (given === "uac" ? "universal-ai-config" : given);
