@@ -110,7 +110,7 @@ test.each([
   ["a line that Bylaw makes", SOURCE, ".codex/config.toml", "Before you work on", "When you edit"],
   ["nothing is left", SOURCE, "AGENTS.md", "# Style\n\nUse tabs.", ""],
   ["text above the header", SOURCE, ".claude/agents/scout.md", "---", "Note.\n---"],
-  ["its own text", SOURCE, ".claude/CLAUDE.md", "rules are in", "laws are in"],
+  ["Bylaw's own", SOURCE, ".claude/CLAUDE.md", "rules are in", "laws are in"],
   ["your hooks", { "hooks.yaml": "hooks: { stop: [{ command: a, timeout: 5 }] }" }, ".codex/hooks.json", "5", "6"],
 ])("nothing changes where the reason is: %s", async (reason, files, output, from, to) => {
   expect(await refusalOf(change(await generated(files), output, from, to))).toContain(reason);

@@ -1,5 +1,5 @@
 import { type Conflict, type Plan, plan } from "@bylaw/core";
-import { adoptionOf, obstacleToAdopting } from "./commands/adopt.ts";
+import { adoptionOf, formatAdopted, obstacleToAdopting } from "./commands/adopt.ts";
 import type { openSource } from "./open-source.ts";
 import { chooseResolutions } from "./prompts.ts";
 
@@ -22,5 +22,6 @@ export async function settleConflicts(
   };
   const labels = [...choices].flatMap(([label, choice]) => (choice === "adopt" ? label : []));
   const adoption = labels.length > 0 ? await adoptionOf(source, { labels, resolve }) : undefined;
+  if (adoption?.plan) process.stderr.write(`\n${formatAdopted(adoption.adopted).join("\n")}\n\n`);
   return adoption?.plan ?? plan(rendering, { ...selection, resolve });
 }

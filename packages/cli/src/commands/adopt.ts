@@ -55,7 +55,7 @@ export async function obstacleToAdopting(source: Source, { path, label }: Confli
   }
 }
 
-function formatAdopted(adopted: Adopted[]): string[] {
+export function formatAdopted(adopted: Adopted[]): string[] {
   return adopted.map(({ path, into }) => {
     const fate = into.length > 0 ? `→ ${into.join(", ")}` : "differs only in spelling, and is generated again";
     return `${colors.green("adopt")}  ${printable(`${path} ${fate}`)}`;

@@ -46,8 +46,8 @@ export async function traceEdit(edit: HandEdit, tracing: Tracing): Promise<Sourc
   const isServer = piece.type === "mcp" && !piece.isItem && isMap(piece.content);
   const isReadable = output.format !== "file" || /\.(mdc?|toml)$/.test(output.path);
   if (!isServer && !(isReadable && (artifact || piece.parts?.length))) {
-    const kind = piece.type === "hooks" || piece.type === "policy" ? `your ${piece.type}` : "its own text and settings";
-    refuse(`Bylaw cannot work back from what it generates for ${kind}`, byHand(".bylaw/"));
+    const kind = piece.type === "hooks" || piece.type === "policy" ? `made from your ${piece.type}` : "Bylaw's own";
+    refuse(`it is ${kind}, and no copy of any text or value in the source`, byHand(".bylaw/"));
   }
 
   const before = await readOutput(edit, piece.content, target);

@@ -43,8 +43,8 @@ export function findTexts({ project, items, notices }: Findings, traces: Traces,
       code: "edited-output",
       level: "warning",
       path,
-      message: `this has text that ${tool}'s source lacks, which is imported too`,
-      hint: "It was edited by hand, or not generated after the last change. Delete from .bylaw/ what is out of date.",
+      message: `this has text that ${tool}'s source lacks, so that text is kept as hand-written`,
+      hint: "It was edited by hand, or not generated after the last change. See what became of it, and delete what is out of date.",
     });
 
   function findRuns({ path, target }: Place, known: KnownText, text = ""): ToolOutput[] {
