@@ -40,7 +40,7 @@ test("flags keep their values and locks, and hold back the servers that they did
       'allowed_languages: { mode: enabled, value: ["*"] }',
       "mcp_allowed_servers: { mode: enabled, value: [db] }",
       "type_checking: { mode: enabled, value: extreme }",
-      "max_file_lines: { mode: enabled, value: 500 }",
+      "max_file_lines: { mode: enabled, value: '500' }",
       "progressive_loading: { mode: enabled, value: metadata }",
     ].join("\n"),
     ".codi/mcp.yaml": "servers:\n  db: { command: old }\n  other: { command: other }\n",

@@ -160,11 +160,13 @@ test("a file that cannot be read is left alone with a warning, and the rest is i
   const { headers, left, warnings } = await readTool({
     "rulesync.jsonc": "{ targets: ",
     ".rulesync/mcp.json": "[1]",
+    ".rulesync/hooks.json": json({ hooks: { stop: [{ command: "check" }] } }),
     ".rulesync/rules/open.md": "---\nroot: true\n",
     ".rulesync/rules/fine.md": "Fine.\n",
     ".rulesync/checks/review.md": "Check.\n",
   });
   expect(headers("rule")).toEqual({ fine: {} });
-  expect(Object.keys(left)).toHaveLength(4);
+  expect(Object.keys(left)).toHaveLength(5);
+  expect(left).toHaveProperty([".rulesync/hooks.json#hooks.stop.0"]);
   expect(warnings).toHaveLength(3);
 });

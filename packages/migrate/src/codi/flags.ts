@@ -36,11 +36,15 @@ const FLAGS = new Map(
   }),
 );
 
+/** People put a number or a switch in quotes. */
+const unquoted = (value: Data | undefined): Data | undefined =>
+  typeof value === "string" && /^(true|false|[1-9]\d*)$/.test(value) ? JSON.parse(value) : value;
+
 export function readFlags(migration: Migration, path: string): { allowedServers: string[] } {
   const flags: DataMap = {};
   let allowedServers: string[] = [];
   for (const { name, from, value: written } of migration.entries(path)) {
-    const value = isMap(written) ? written.value : written;
+    const value = unquoted(isMap(written) ? written.value : written);
     const { locked, mode } = mapOf(written);
     if (name === "max_file_lines" && typeof value === "number" && value > 0) {
       // Codi told the agents this, so it is an instruction to keep.

@@ -41,7 +41,9 @@ function read(project: Project): ToolSource {
   if (project.exists(PERSONAL)) migration.leave(PERSONAL, "it is personal");
 
   for (const [feature, readFeature] of Object.entries(FEATURES)) {
-    readFeature(migration, audienceOf(feature, config ?? {}));
+    // Nothing that runs code is handed out on a guess.
+    const isGuess = !config && project.exists(CONFIG) && (feature === "mcp" || feature === "hooks");
+    readFeature(migration, isGuess ? [] : audienceOf(feature, config ?? {}));
   }
   return migration.finish([FOLDER], (path) =>
     path.startsWith(`${FOLDER}/checks/`) ? "Bylaw has nothing like rulesync's review checks" : undefined,

@@ -3,6 +3,7 @@ import type { ToolContext } from "@bylaw/core/import";
 import type { Artifact, Migration, Written } from "../migration.ts";
 import { type Target, valuesFor } from "../targets.ts";
 import { rename } from "../values.ts";
+import { HOW_TO_CONSENT } from "./config.ts";
 import type { Layout } from "./layout.ts";
 import { isTemplate, translateTemplate } from "./templates.ts";
 
@@ -69,7 +70,7 @@ export async function readArtifacts(migration: Migration, layout: Layout, { mayR
       continue;
     }
     if (template && !(await mayRun(path, "this template runs code"))) {
-      leaveTemplate(migration, artifact, "it runs code, which needs your consent", 'Run "bylaw import --trust".');
+      leaveTemplate(migration, artifact, "it runs code, which needs your consent", HOW_TO_CONSENT);
       continue;
     }
     for (const file of files.filter((it) => it.path.endsWith(".md") && isTemplate(Buffer.from(it.bytes).toString()))) {

@@ -14,6 +14,9 @@ export const PERSONAL_FILES = ENDINGS.flatMap((ending) => [
   `universal-ai-config.overrides.config.${ending}`,
 ]);
 
+/** A second import only adds, so it would not mend what the first made without the config or a template. */
+export const HOW_TO_CONSENT = 'Run "bylaw revert --last", then import again with --trust.';
+
 /** Undefined if the config would have to be run, and may not or cannot be. */
 export async function readConfig(migration: Migration, path: string, context: ToolContext) {
   const text = migration.text(path);
@@ -24,7 +27,7 @@ export async function readConfig(migration: Migration, path: string, context: To
   const warn = (message: string, hint: string) =>
     void migration.warn("unread-config", path, `${message}, so its settings are not imported`, hint);
   if (!(await context.mayRun(path, "this config runs code"))) {
-    return warn("this config has to be run, which needs your consent", 'To import them, run "bylaw import --trust".');
+    return warn("this config has to be run, which needs your consent", HOW_TO_CONSENT);
   }
   try {
     const config = await run(join(context.root, path));
