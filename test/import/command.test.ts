@@ -7,6 +7,7 @@ const handWritten = () =>
     "AGENTS.md": "Use pnpm.\r\n",
     ".cursor/rules/api.mdc": markdown("globs: api/**", "Validate."),
     ".agents/skills/ship/SKILL.md": markdown("description: Ships", "Ship it."),
+    ".clinerules/style.md": "For Cline.\n",
     ".claude/hooks/check.sh": "true\n",
     ".claude/settings.json": json({ permissions: { allow: ["Bash(ls)"], deny: ["Bash(git push:*)"] } }),
   })

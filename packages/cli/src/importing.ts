@@ -23,6 +23,11 @@ export interface ImportingOptions extends GenerateOptions {
   exclude?: string[];
 }
 
+const OTHER_AGENTS =
+  ".amazonq .augment .cline .clinerules .continue .gemini .junie .kiro .opencode .roo .windsurf .windsurfrules GEMINI.md".split(
+    " ",
+  );
+
 const settingsFor = (targets: string[]) => `# Beside this file go rules/NAME.md, skills/NAME/SKILL.md, agents/NAME.md,
 # commands/NAME.md, mcp.yaml and hooks.yaml.
 
@@ -46,7 +51,7 @@ export async function draftSource(root: string, options: ImportingOptions): Prom
   const targets = existing ? [] : await chooseTargets(root, adapters, tools, options);
   const source: ImportOptions["source"] = existing ?? { targets, settings: settingsFor(targets) };
   const exclude = options.exclude?.map((glob) => glob.replaceAll("\\", "/").replace(/^\.\/|\/$/g, "")).filter(Boolean);
-  return draftImport({ root, adapters, source, tools, guard: await guard(), from, exclude });
+  return draftImport({ root, adapters, source, tools, guard: await guard(), from, exclude, otherPlaces: OTHER_AGENTS });
 }
 
 async function mayRun(root: string, options: ImportingOptions, request: string): Promise<boolean> {

@@ -31,6 +31,8 @@ export interface ImportOptions {
   from?: string[];
   /** Globs of the agents' files to leave alone. */
   exclude?: string[];
+  /** Names of the files and folders of agents that may have no adapter, for the report to account for. */
+  otherPlaces?: string[];
 }
 
 /** What an import would do to the source and the originals. Nothing has been written. */
@@ -94,6 +96,7 @@ export async function draftImport(options: ImportOptions): Promise<ImportDraft> 
     gather(agents, { ...result, left: result.left.filter(({ path, key }) => key || !found.has(path)) }, agent);
   }
   mergeFinds(agents, screenFinds(agents, view, finds, exclude));
+  if (!from) noteOtherPlaces(agents, options.otherPlaces ?? []);
 
   const { report, removals } = merging.ledger;
   const notices = distinctNotices(merging.notices);
@@ -105,6 +108,16 @@ function gather({ ledger, notices }: Merging, result: Imported, agent?: string):
   for (const { reason, ...origin } of result.left) ledger.note(origin, { outcome: "left", reason });
   for (const notice of result.notices ?? []) notices.push(notice);
   return result.items.map((item) => ({ item, agent }));
+}
+
+function noteOtherPlaces({ project, ledger }: Merging, names: string[]): void {
+  const accounted = new Set(ledger.report.map(({ path }) => path));
+  const paths = names
+    .flatMap(project.findAll)
+    .flatMap((place) => (project.read(place) ? place : project.listFiles(place)));
+  for (const path of paths.filter((found) => !accounted.has(found))) {
+    ledger.note({ path }, { outcome: "left", reason: "no adapter here reads it" });
+  }
 }
 
 /** A key that the source has already is kept. Its targets were chosen before. */

@@ -57,10 +57,6 @@ export class Ledger {
     this.#entries.set(idOf(origin), { path: origin.path, entry: entry?.slice(1), ...what });
   }
 
-  has(origin: Origin): boolean {
-    return this.#entries.has(idOf(origin));
-  }
-
   isLeft(origin: Origin): boolean {
     return this.#entries.get(idOf(origin))?.outcome === "left";
   }
