@@ -3,6 +3,7 @@ import { agents } from "./agents.ts";
 import { dialect } from "./dialect.ts";
 import { events, hooks, ownEvents } from "./hooks.ts";
 import { instructions, survey } from "./instructions.ts";
+import { loads } from "./loads.ts";
 import { mcp } from "./mcp.ts";
 import { paths } from "./paths.ts";
 import { policy } from "./policy.ts";
@@ -32,6 +33,7 @@ export default defineAdapter({
   detect: (project) =>
     [".codex", "AGENTS.md", ".agents/skills"].some((path) => project.exists(path)) ||
     project.findNested("AGENTS.md").length > 0,
+  loads,
   survey,
   generate: (config, context) =>
     joinGenerated([instructions, rules, skills, agents, mcp, policy, hooks], config, context),

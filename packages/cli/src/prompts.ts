@@ -24,6 +24,13 @@ export async function chooseTargets(agents: { id: string; name: string }[], dete
   );
 }
 
+export async function choosePreset(presets: { name: string; description?: string }[], usual = "") {
+  const named = presets.map(({ name, description }) => ({ value: name, label: name, hint: description }));
+  const options = [...named, { value: "", label: "none" }];
+  const message = "Start from which preset?";
+  return answered(await clack.select({ message, options, initialValue: usual, output })) || undefined;
+}
+
 export async function chooseBackup(backups: Backup[]): Promise<string> {
   const options = backups.map((backup) => ({ value: backup.id, label: describeBackup(backup) }));
   return answered(await clack.select({ message: "Go back to which backup?", options, maxItems: 10, output }));
@@ -31,25 +38,37 @@ export async function chooseBackup(backups: Backup[]): Promise<string> {
 
 type Choice = Resolution | "adopt";
 
-/** The choice for each conflict, by its label. Adopting is one unless `obstacleToAdopting` says why not. */
-export async function chooseResolutions(
+/** Says why a conflict cannot be adopted, if it cannot. */
+type Obstacle = (conflict: Conflict) => Promise<string | undefined>;
+
+/** The choice for each conflict, by its label. With `obstacleToAdopting`, adopting is a choice too. */
+export function chooseResolutions(conflicts: Conflict[], incoming: string): Promise<Map<string, Resolution>>;
+export function chooseResolutions(
   conflicts: Conflict[],
-  obstacleToAdopting: (conflict: Conflict) => Promise<string | undefined>,
-): Promise<Map<string, Choice>> {
+  incoming: string,
+  obstacleToAdopting: Obstacle,
+): Promise<Map<string, Choice>>;
+export async function chooseResolutions(conflicts: Conflict[], incoming: string, obstacleToAdopting?: Obstacle) {
   const choices = new Map<string, Choice>();
   let forTheRest: Choice | undefined;
   for (const [index, conflict] of conflicts.entries()) {
     const choice = forTheRest
       ? { resolution: forTheRest, all: true }
-      : await chooseResolution(conflict, conflicts.length - index, await obstacleToAdopting(conflict));
+      : await chooseResolution(conflict, conflicts.length - index, incoming, obstacleToAdopting);
     choices.set(conflict.label, choice.resolution);
     if (choice.all) forTheRest = choice.resolution;
   }
   return choices;
 }
 
-async function chooseResolution(conflict: Conflict, remaining: number, obstacle: string | undefined) {
+async function chooseResolution(
+  conflict: Conflict,
+  remaining: number,
+  incoming: string,
+  obstacleToAdopting?: Obstacle,
+) {
   const { label, reason, currentContent, incomingContent } = conflict;
+  const obstacle = await obstacleToAdopting?.(conflict);
   output.write(`\n${formatDiff(label, currentContent, incomingContent, errorColors)}\n`);
   if (obstacle) output.write(`${errorColors.dim(printable(`Bylaw ${obstacle}.`))}\n`);
   const option = (resolution: Choice, all: boolean, text: string, hint?: string) => ({
@@ -58,14 +77,16 @@ async function chooseResolution(conflict: Conflict, remaining: number, obstacle:
     hint,
   });
   const options = [
-    ...(obstacle ? [] : [option("adopt", false, "Adopt the edit", "move it into .bylaw/, for every agent")]),
+    ...(obstacle || !obstacleToAdopting
+      ? []
+      : [option("adopt", false, "Adopt the edit", "move it into .bylaw/, for every agent")]),
     option("keep-current", false, "Keep what is there"),
-    option("keep-incoming", false, "Take the generated version", "after a backup"),
+    option("keep-incoming", false, `Take ${incoming}`, "after a backup"),
   ];
   if (remaining > 1) {
     options.push(
       option("keep-current", true, `Keep all ${remaining}`),
-      option("keep-incoming", true, `Take the generated version for all ${remaining}`),
+      option("keep-incoming", true, `Take ${incoming} for all ${remaining}`),
     );
   }
   return answered(await clack.select({ message: `${printable(label)} ${REASONS[reason]}`, options, output }));

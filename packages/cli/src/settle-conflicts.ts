@@ -9,7 +9,7 @@ export async function settleConflicts(
   conflicts: Conflict[],
 ): Promise<Plan> {
   const isPartial = Boolean(selection.targets ?? selection.types);
-  const choices = await chooseResolutions(conflicts, async (conflict) =>
+  const choices = await chooseResolutions(conflicts, "the generated version", async (conflict) =>
     isPartial
       ? "cannot adopt under --target or --type, since that writes every agent's files"
       : obstacleToAdopting(source, conflict),

@@ -5,6 +5,8 @@ import { applyFlags } from "../flags/apply-flags.ts";
 import type { Flags } from "../flags/flag-schema.ts";
 import { readFlags } from "../flags/read-flags.ts";
 import { refuseNewerFormat } from "../format-version.ts";
+import type { GitHooks } from "../git-hooks/git-hooks-schema.ts";
+import { readGitHooks } from "../git-hooks/read-git-hooks.ts";
 import { byPosition, collectErrors, distinctNotices, fail, type Notice, throwOnErrors } from "../notice.ts";
 import type { Guard } from "../policy.ts";
 import { Disk, type Pending } from "../project/disk.ts";
@@ -29,6 +31,10 @@ export interface LoadOptions {
   guard?: () => Guard | Promise<Guard>;
   /** Has the user consented to templates, in-repository adapters and files outside the repository? */
   trusted?: boolean;
+  /** Keys of `bylaw.yaml` that win over every file. */
+  overrides?: DataMap;
+  /** Where `root` is a copy of the source: the real project, in which adapters and workspaces are looked for. */
+  checkout?: string;
 }
 
 export interface Source {
@@ -38,6 +44,7 @@ export interface Source {
   outputs: "committed" | "ignored";
   ignoreNotices: string[];
   flags: Flags;
+  gitHooks: GitHooks;
   modes: Modes;
   /** The targets as the whole team has them. */
   team: Target[];
@@ -63,13 +70,19 @@ export async function loadAfter(pending: Pending, options: LoadOptions): Promise
     fail({ code: "no-source", message: `there is no ${SETTINGS_FILE} in ${given}`, hint });
   }
   const notices: Notice[] = [];
-  const reader = new SourceReader(new Disk(given).root, trusted, notices, pending);
+  const reader = new SourceReader(new Disk(given).root, trusted, notices, { pending, checkout: options.checkout });
+
+  const position = { path: "overrides" };
+  const last = options.overrides && { ...position, data: options.overrides, locate: () => position };
 
   const loadWith = async (personal?: Fields) => {
-    const layers = findLayers(reader, personal);
+    const layers = findLayers(reader, last?.data.extends ? last : personal);
     const [own, ...others] = layers.map(({ settings }) => settings);
     const inherited = others.filter((file) => file !== undefined).reverse();
-    const { files, modes } = withModes({ inherited, own, personal }, notices);
+    const { files, modes } = withModes(
+      { inherited, own, later: [personal, last].filter((file) => file !== undefined) },
+      notices,
+    );
     for (const file of files) refuseNewerFormat(file.data.version, () => file.locate(["version"]));
     return {
       layers,
@@ -97,6 +110,7 @@ export async function loadAfter(pending: Pending, options: LoadOptions): Promise
   const flags = personal ? readFlags(personal.files, notices, teamFlags) : teamFlags;
   applyFlags(team.targets, teamFlags, notices);
   if (personal) applyFlags(personal.targets, flags, notices);
+  const gitHooks = readGitHooks((personal ?? team).files, notices);
   notices.sort(byPosition);
   throwOnErrors(notices);
   return {
@@ -105,6 +119,7 @@ export async function loadAfter(pending: Pending, options: LoadOptions): Promise
     outputs,
     ignoreNotices: overrides?.ignoreNotices ?? ignoreNotices,
     flags,
+    gitHooks,
     modes: (personal ?? team).modes,
     team: team.targets,
     personal: personal?.targets,
