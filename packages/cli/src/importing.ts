@@ -15,13 +15,18 @@ import { changesAsData, formatBackup, formatChanges, formatResult, formatSummary
 import { formatReport } from "./print/import-report.ts";
 import { printable } from "./print/style.ts";
 import { canAsk } from "./terminal.ts";
-import { loadToolReaders } from "./tool-readers.ts";
+import { loadToolReaders, toolIdOf } from "./tool-readers.ts";
 import { hasConsent, storeConsent } from "./trust.ts";
 
 export interface ImportingOptions extends GenerateOptions {
   from?: string[];
   exclude?: string[];
 }
+
+const OTHER_AGENTS =
+  ".amazonq .augment .cline .clinerules .continue .gemini .junie .kiro .opencode .roo .windsurf .windsurfrules GEMINI.md".split(
+    " ",
+  );
 
 const settingsFor = (targets: string[]) => `# Beside this file go rules/NAME.md, skills/NAME/SKILL.md, agents/NAME.md,
 # commands/NAME.md, mcp.yaml and hooks.yaml.
@@ -32,7 +37,7 @@ targets: [${targets.join(", ")}]
 
 /** Reads what the project has, and drafts it as source: a new one, or additions to the one that is there. */
 export async function draftSource(root: string, options: ImportingOptions): Promise<ImportDraft> {
-  const { from } = options;
+  const from = options.from?.map(toolIdOf);
   const existing = openProject(root).exists(".bylaw/bylaw.yaml") ? await loadSource({ ...options, root }) : undefined;
   const adapters = await Promise.all(Object.values(BUILT_IN).map((load) => load()));
   const readers = await loadToolReaders();
@@ -46,7 +51,7 @@ export async function draftSource(root: string, options: ImportingOptions): Prom
   const targets = existing ? [] : await chooseTargets(root, adapters, tools, options);
   const source: ImportOptions["source"] = existing ?? { targets, settings: settingsFor(targets) };
   const exclude = options.exclude?.map((glob) => glob.replaceAll("\\", "/").replace(/^\.\/|\/$/g, "")).filter(Boolean);
-  return draftImport({ root, adapters, source, tools, guard: await guard(), from, exclude });
+  return draftImport({ root, adapters, source, tools, guard: await guard(), from, exclude, otherPlaces: OTHER_AGENTS });
 }
 
 async function mayRun(root: string, options: ImportingOptions, request: string): Promise<boolean> {

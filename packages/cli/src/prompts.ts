@@ -36,17 +36,25 @@ export async function chooseBackup(backups: Backup[]): Promise<string> {
   return answered(await clack.select({ message: "Go back to which backup?", options, maxItems: 10, output }));
 }
 
-/** The choice for each conflict, by its label. */
-export async function chooseResolutions(
+type Choice = Resolution | "adopt";
+
+/** Says why a conflict cannot be adopted, if it cannot. */
+type Obstacle = (conflict: Conflict) => Promise<string | undefined>;
+
+/** The choice for each conflict, by its label. With `obstacleToAdopting`, adopting is a choice too. */
+export function chooseResolutions(conflicts: Conflict[], incoming: string): Promise<Map<string, Resolution>>;
+export function chooseResolutions(
   conflicts: Conflict[],
-  incoming = "the generated version",
-): Promise<Map<string, Resolution>> {
-  const choices = new Map<string, Resolution>();
-  let forTheRest: Resolution | undefined;
+  incoming: string,
+  obstacleToAdopting: Obstacle,
+): Promise<Map<string, Choice>>;
+export async function chooseResolutions(conflicts: Conflict[], incoming: string, obstacleToAdopting?: Obstacle) {
+  const choices = new Map<string, Choice>();
+  let forTheRest: Choice | undefined;
   for (const [index, conflict] of conflicts.entries()) {
     const choice = forTheRest
       ? { resolution: forTheRest, all: true }
-      : await chooseResolution(conflict, conflicts.length - index, incoming);
+      : await chooseResolution(conflict, conflicts.length - index, incoming, obstacleToAdopting);
     choices.set(conflict.label, choice.resolution);
     if (choice.all) forTheRest = choice.resolution;
   }
@@ -54,17 +62,24 @@ export async function chooseResolutions(
 }
 
 async function chooseResolution(
-  { label, reason, currentContent, incomingContent }: Conflict,
+  conflict: Conflict,
   remaining: number,
   incoming: string,
+  obstacleToAdopting?: Obstacle,
 ) {
+  const { label, reason, currentContent, incomingContent } = conflict;
+  const obstacle = await obstacleToAdopting?.(conflict);
   output.write(`\n${formatDiff(label, currentContent, incomingContent, errorColors)}\n`);
-  const option = (resolution: Resolution, all: boolean, text: string, hint?: string) => ({
+  if (obstacle) output.write(`${errorColors.dim(printable(`Bylaw ${obstacle}.`))}\n`);
+  const option = (resolution: Choice, all: boolean, text: string, hint?: string) => ({
     value: { resolution, all },
     label: text,
     hint,
   });
   const options = [
+    ...(obstacle || !obstacleToAdopting
+      ? []
+      : [option("adopt", false, "Adopt the edit", "move it into .bylaw/, for every agent")]),
     option("keep-current", false, "Keep what is there"),
     option("keep-incoming", false, `Take ${incoming}`, "after a backup"),
   ];

@@ -1,4 +1,5 @@
 import { Command, CommanderError } from "commander";
+import { defineAdopt } from "./adopt.ts";
 import { defineAudit } from "./audit.ts";
 import { defineCare } from "./care.ts";
 import { defineContent } from "./content.ts";
@@ -25,6 +26,7 @@ export function createProgram(version: string): Command {
     .addHelpText("after", formatExamples(EXAMPLES))
     .exitOverride();
   defineDaily(program);
+  defineAdopt(program);
   defineAudit(program);
   defineImport(program);
   defineContent(program);

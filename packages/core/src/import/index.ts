@@ -26,3 +26,7 @@ export { followPointer, keepOrder, listOf, nameWithin, scopeWithin } from "./for
 export { importServers } from "./forms/server-files.ts";
 export { ALLOWANCE } from "./merge/merge-policy.ts";
 export { readMark } from "../formats/mark.ts";
+export { canonical, type Data, entriesOf, isMap } from "../data.ts";
+
+// Importing the hand edits of Bylaw's own outputs.
+export { type Adopted, type Adoption, type AdoptOptions, planAdopt } from "../adopt/plan-adopt.ts";
