@@ -8,12 +8,22 @@ export { apply } from "./apply/apply.ts";
 export type { Change, Conflict, Plan, Resolution } from "./plan/changes.ts";
 export type { PlanOptions } from "./plan/judge.ts";
 export { BylawError, type Notice } from "./notice.ts";
+export { hintFor } from "./source/suggest.ts";
 
 // Other ways to arrive at a plan.
 export { planClean } from "./plan/plan-clean.ts";
 export { planSetting, planSourceAppend, planSourceFiles } from "./plan/plan-source.ts";
 export { planRevert } from "./backup/plan-revert.ts";
 export { type Backup, deleteBackup, listBackups } from "./backup/backups.ts";
+
+// Copies from the catalog, a preset or any other folder in source format.
+export { type Collection, readCollection, type Template } from "./install/collection.ts";
+export type { Kind } from "./install/kinds.ts";
+export { type ListedItem, listItems, listPresets } from "./install/list-installed.ts";
+export { planAdd } from "./install/plan-add.ts";
+export { planRemove } from "./install/plan-remove.ts";
+export { planUpdate } from "./install/plan-update.ts";
+export type { SourcePlan } from "./install/source-edit.ts";
 
 // The adapter contract.
 export {
@@ -35,6 +45,13 @@ export type { Flag, Flags } from "./flags/flag-schema.ts";
 export type { DataMap } from "./data.ts";
 export { openProject } from "./project/open-project.ts";
 
+// What git hooks are built on.
+export { loadSettings, type ProjectSettings } from "./source/load-settings.ts";
+export type { GitHooks } from "./git-hooks/git-hooks-schema.ts";
+export { draftFiles, type FileDraft } from "./plan/draft-files.ts";
+export { type DataEditor, loadEditor } from "./formats/data-editor.ts";
+export { cleanText, lineEndOf } from "./project/text.ts";
+
 // What adapters have in common.
 export { markFor } from "./formats/mark.ts";
 export { markdownFile } from "./formats/markdown.ts";
@@ -47,3 +64,10 @@ export { pointTo } from "./render/pointers.ts";
 export { respellVariables } from "./render/references.ts";
 export { translateHooks } from "./render/translate-hooks.ts";
 export { pathFor } from "./target.ts";
+
+// What each client loads.
+export { type AgentAudit, type Audit, type AuditOptions, audit, type SentText } from "./audit/audit.ts";
+export type { Loaded, Situation } from "./loads/loaded.ts";
+export { openScan } from "./loads/open-scan.ts";
+export type { Scan } from "./loads/scan.ts";
+export type { InstructionPlace } from "./loads/instructions.ts";

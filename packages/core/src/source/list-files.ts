@@ -16,7 +16,7 @@ const CONFIG_FILES = ["mcp", "hooks"].flatMap((name) =>
   ["yaml", "yml", "json", "jsonc"].map((end) => `${name}.${end}`),
 );
 const READ_NAMES: string[] = [...SOURCE_TYPES, ...CONFIG_FILES];
-const KNOWN_NAMES = [...READ_NAMES, "bylaw.yaml", "bylaw.local.yaml", "lock.json", "local", "guard"];
+const KNOWN_NAMES = [...READ_NAMES, "bylaw.yaml", "bylaw.local.yaml", "lock.json", "local", "guard", "installed"];
 const OTHER_NAMES = { subagents: "agents", policies: "policy", "policy.rules": "policy/default.rules" };
 
 /** Links can make a few folders into countless paths, so folders have a ceiling too. */

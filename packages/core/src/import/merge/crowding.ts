@@ -1,7 +1,7 @@
 import type { Find } from "../ledger.ts";
 import { inSource } from "../source-draft.ts";
 import type { ArtifactFind } from "./artifacts.ts";
-import type { Merging } from "./merging.ts";
+import { alsoReads, type Merging } from "./merging.ts";
 
 /** About 4,000 tokens. */
 const MOST_NEW_TEXT = 16 * 1024;
@@ -21,13 +21,12 @@ export function spareCrowded(
       kind === "rule" && !generatedFrom && !header.globs && header.alwaysApply !== false,
   );
   const spared = new Map<string, Set<string>>();
-  for (const [id, { name, paths }] of adapters) {
+  for (const [id, { name }] of adapters) {
     const files = instructions.filter(
       ({ agent, item }) => agent === id && item.kind === "instructions" && !item.folder,
     );
     const own = files.map(({ item }) => project.readHandWritten(item.from.path) ?? "").join("");
-    const reads = ({ agent, item }: ArtifactFind) =>
-      agent === id || paths.alsoReads?.some(({ path }) => item.from.path.startsWith(`${path}/`));
+    const reads = ({ agent, item }: ArtifactFind) => agent === id || alsoReads(merging, id, item.from.path);
     const had = new Set(artifacts.filter(reads).flatMap(({ item }) => [item.body, item.name]));
     const lines = new Set(own.split("\n"));
     const isNew = ({ item: { name, body } }: ArtifactFind) =>
