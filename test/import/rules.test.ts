@@ -41,6 +41,7 @@ test("each way to write a header gives the scope that was meant", async () => {
 
   const rules = CASES.map((_, index) => project.configOf("cursor").rules.find(({ name }) => name === `r${index}`));
   expect(rules).toMatchObject(CASES.map(([, , expected], index) => ({ ...expected, body: `Text ${index}.` })));
+  expect(project.noticed("no-scope")).toHaveLength(2);
   expect(project.noticed("scope-respelt")).toMatchObject([{ path: ".claude/rules/r15.md" }]);
   expect(project.read(".cursor/rules/r6.mdc")).toContain("globs: src/*.ts,src/*.tsx\n");
   expect(project.read(".github/instructions/r6.instructions.md")).toContain('applyTo: "src/*.ts,src/*.tsx"');
@@ -153,4 +154,9 @@ test("pages of one agent's always-on rules are not added to another's own instru
   expect(project.alwaysOn("codex")).toBe("Mine.");
   expect(count(project.alwaysOn("copilot"), "A line")).toBe(800);
   expect(project.noticed("not-shared").map(({ target }) => target)).toEqual(["codex", "cursor"]);
+});
+
+test("Copilot keeps the scope of a text that it also read in Claude Code's folder", async () => {
+  const project = await imported({ [CLAUDE]: "Tabs.\n", [COPILOT]: markdown("description: Style", "Tabs.") });
+  expect(project.alwaysOn("copilot")).toBe("Tabs.");
 });

@@ -44,14 +44,17 @@ function importRules(findings: Findings): void {
     kind: "rule",
     folder: ".github/instructions",
     suffix: /\.instructions\.md$/,
-    read({ body, generatedFrom, header: { applyTo, paths, ...rest } }) {
+    read({ path, name, body, generatedFrom, header: { applyTo, paths, ...rest } }) {
       const { description, native } = withNative(ID, rest, ["description"]);
       const pointed = generatedFrom ? followPointer(findings, body) : undefined;
       if (pointed) return { ...pointed, header: { ...pointed.header, native } };
       const globs = listOf(applyTo ?? paths);
       // Bylaw would put a rule that is always on into AGENTS.md, so one that it put here stays a rule for every file.
       const isAlways = !generatedFrom && globs.some((glob) => glob === "**" || glob === "**/*");
-      // VS Code applies a file without `applyTo` to nothing by itself.
+      if (globs.length === 0 && !findings.project.exists(`.claude/rules/${name}.md`)) {
+        const message = "without applyTo, VS Code leaves this to be picked, as it is now; Copilot CLI had it always on";
+        findings.warn("no-scope", path, message, "Remove alwaysApply from it in the source if it should be always on.");
+      }
       const scope = globs.length === 0 ? { alwaysApply: false } : { globs: isAlways ? undefined : globs };
       return { header: { description, ...scope, native } };
     },

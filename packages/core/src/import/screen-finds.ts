@@ -1,10 +1,10 @@
 import picomatch from "picomatch";
 import { groupBy } from "../data.ts";
 import type { Disk } from "../project/disk.ts";
-import { isWithin, parentOf } from "../project/paths.ts";
+import { parentOf } from "../project/paths.ts";
 import { listIgnored } from "./git-ignored.ts";
 import { type Find, idOf } from "./ledger.ts";
-import type { Merging } from "./merge/merging.ts";
+import { alsoReads, type Merging } from "./merge/merging.ts";
 
 /** What lies in these is input for tests, or someone else's code. */
 const NOT_OURS = /(^|\/)(_*fixtures?_*|test-?data|vendor|third[_-]party)\//i;
@@ -40,9 +40,7 @@ export function screenFinds(merging: Merging, disk: Disk, finds: Find[], exclude
     const isBorrowed = ({ item }: Find) => item.kind === "instructions" && item.role === "borrowed";
     const inTargets = own.filter(({ agent }) => targets.includes(agent ?? ""));
     if (inTargets.some((find) => !isBorrowed(find))) return undefined;
-    const borrower =
-      inTargets[0]?.agent ??
-      targets.find((id) => !from.key && adapters.get(id)?.paths.alsoReads?.some((place) => isWithin(place.path, path)));
+    const borrower = inTargets[0]?.agent ?? targets.find((id) => !from.key && alsoReads(merging, id, path));
     return borrower && `its agent is not a target, and ${adapters.get(borrower)?.name} reads it where it is`;
   }
 

@@ -1,5 +1,5 @@
 import type { SkillFile, Subagent } from "../../config.ts";
-import { canonical, type DataMap, entriesOf, groupBy } from "../../data.ts";
+import { canonical, type DataMap, groupBy } from "../../data.ts";
 import { MARK_PREFIX } from "../../formats/mark.ts";
 import { parentOf } from "../../project/paths.ts";
 import { asBuffer } from "../../project/text.ts";
@@ -11,7 +11,7 @@ import type { Find } from "../ledger.ts";
 import { type ArtifactFind, complete, isFreeName, resolve, write } from "./artifacts.ts";
 import { spareCrowded } from "./crowding.ts";
 import { mergeFields } from "./merge-fields.ts";
-import { acceptable, agentsOf, heldFor, type Merging, targetsKey } from "./merging.ts";
+import { acceptable, agentsOf, alsoReads, heldFor, type Merging, targetsKey } from "./merging.ts";
 
 /** One text, as each of the agents that have it keeps it. */
 type Version = [ArtifactFind, ...ArtifactFind[]];
@@ -174,18 +174,10 @@ function mergeVersion(
     !audience.some((agent) => isBlocked(agent, name));
   const name = merging.draft.freeStem([item.name, `${item.name}-${owner}`], isFree);
 
-  const firsts = [...groupBy(version, ({ agent }) => agent ?? "")].map(
-    ([
-      agent,
-      [
-        {
-          item: { header },
-        },
-      ],
-    ]): [string, DataMap] =>
-      // Another agent's description would let the model pick a rule that waits to be named.
-      [agent, header.alwaysApply === false ? { description: null, ...Object.fromEntries(entriesOf(header)) } : header],
-  );
+  const firsts = [...groupBy(version, ({ agent }) => agent ?? "")].map(([agent, [find]]): [string, DataMap] => [
+    agent,
+    headerOf(merging, find, version),
+  ]);
   // A model or an effort of another agent's would be wrong, so these have no default.
   const { native, ...header } = mergeFields(firsts, kind === "agent" ? ["model", "effort"] : []);
   if (kind === "agent") {
@@ -196,6 +188,15 @@ function mergeVersion(
   }
   const targets = targetsKey(merging, audience);
   return { ...item, name, header: { ...header, targets, native } };
+}
+
+function headerOf(merging: Merging, { item: { header }, agent = "" }: ArtifactFind, version: Version): DataMap {
+  if (header.alwaysApply !== false) return header;
+  // The agent's own copy waited to be picked, but the one that it read in another's folder did not.
+  const lender = version.find(({ item }) => !item.generatedFrom && alsoReads(merging, agent, item.from.path));
+  if (lender) return { ...header, alwaysApply: undefined, globs: lender.item.header.globs };
+  // Another agent's description would let the model pick a rule that waits to be named.
+  return { ...header, description: header.description ?? null };
 }
 
 /** Where an agent's output of this name would go. */

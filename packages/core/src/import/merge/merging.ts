@@ -2,6 +2,7 @@ import type { Adapter, Project } from "../../adapter.ts";
 import type { DataMap } from "../../data.ts";
 import { collectErrors, type Notice } from "../../notice.ts";
 import type { Guard } from "../../policy.ts";
+import { isWithin } from "../../project/paths.ts";
 import type { Fields } from "../../source/parse-yaml.ts";
 import type { Audience } from "../../source/per-target.ts";
 import { fillVariables } from "../../source/variables.ts";
@@ -75,4 +76,9 @@ export function heldFor(
   if (concerned.length === 0) return agents.flatMap((agent) => [...holders(agent).values()])[0];
   const sources = concerned.map((agent) => holders(agent).get(agent));
   return sources.every(Boolean) ? sources[0] : undefined;
+}
+
+/** Does an agent read this path in another agent's folder? */
+export function alsoReads({ adapters }: Merging, agent: string, path: string): boolean {
+  return adapters.get(agent)?.paths.alsoReads?.some((place) => isWithin(place.path, path)) ?? false;
 }
