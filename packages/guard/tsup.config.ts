@@ -24,5 +24,10 @@ const script = bundle("src/script/start.ts", {
   define: { PROGRAM: JSON.stringify(program), PROGRAM_HASH: `"${hash("sha256", program).slice(0, 12)}"` },
 });
 
-/** The script goes into the library as text, so that it survives any later bundling. */
-export default defineConfig({ ...library, define: { GUARD_SCRIPT: JSON.stringify(script) } });
+const lintScript = readFileSync("../catalog/templates/hooks/lint-after-edit.mjs", "utf8").replaceAll("\r\n", "\n");
+
+/** The scripts go into the library as text, so that they survive any later bundling. */
+export default defineConfig({
+  ...library,
+  define: { GUARD_SCRIPT: JSON.stringify(script), LINT_SCRIPT: JSON.stringify(lintScript) },
+});

@@ -42,7 +42,7 @@ test.each(Object.entries(RUNNERS))("under %s, commits and pushes are checked", (
   expect(JSON.stringify(repository.tree())).not.toMatch(/bylaw-test-|bin\/bylaw\.js/);
   if (name === "pre-commit") repository.run("pre-commit", "install", "-t", "commit-msg", "-t", "pre-push");
   if (name === "lefthook") repository.run("lefthook", "install");
-  expect(repository.report("doctor").hooks.stages.map(({ through }) => through)).toEqual([name, name, name]);
+  expect(repository.report("doctor --hooks").hooks.stages.map(({ through }) => through)).toEqual([name, name, name]);
 
   // The working copy is clean again, and the index is not.
   repository.stage({ "a.js": `\nconst key = "${TOKEN}";\n` }).write({ "a.js": "\n", "../log": "" });

@@ -40,13 +40,14 @@ export {
 } from "./adapter.ts";
 export type { Command, Hook, McpServer, NormalizedConfig, Rule, Skill, Subagent } from "./config.ts";
 export type { Dialect, Replies, ToolShape } from "./dialect.ts";
-export type { CommandRule, FileDenial, Guard, Policy, PolicyRules } from "./policy.ts";
+export type { CommandRule, FileDenial, GitGate, Guard, Policy, PolicyRules } from "./policy.ts";
 export type { Flag, Flags } from "./flags/flag-schema.ts";
 export type { DataMap } from "./data.ts";
 export { openProject } from "./project/open-project.ts";
 
 // What git hooks are built on.
 export { loadSettings, type ProjectSettings } from "./source/load-settings.ts";
+export { flagsInGit } from "./flags/git-flags.ts";
 export type { GitHooks } from "./git-hooks/git-hooks-schema.ts";
 export { draftFiles, type FileDraft } from "./plan/draft-files.ts";
 export { type DataEditor, loadEditor } from "./formats/data-editor.ts";

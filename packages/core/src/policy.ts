@@ -29,6 +29,17 @@ export interface CommandRule {
 export interface Policy extends PolicyRules {
   /** An unreadable file cannot be changed either. */
   files: FileDenial[];
+  gitGate?: GitGate;
+}
+
+/** What the guard asks of an agent's commit or push, for the flags that git hooks enforce. */
+export interface GitGate {
+  /** By stage, the flags that hold only with that git hook. */
+  needs: Record<"pre-commit" | "pre-push", string[]>;
+  /** With this, the guard itself looks for secrets where git will not. */
+  secrets?: { exclude: string[] };
+  /** The settings turn git hooks off, so an installed one does nothing. */
+  hooksAreOff: boolean;
 }
 
 export interface FileDenial {
@@ -48,6 +59,8 @@ export interface Guard {
     script: string;
     policy: { text: string; parts: Part[] };
   };
+  /** The module that `lintOnSave` runs after each edit. */
+  lintScript: string;
   /** The arguments with which the script runs a hook for an agent. They mean the same in every shell. */
   argumentsFor(agent: string, hook: { event: string; matcher?: string; command: string }): string;
 }

@@ -1,5 +1,5 @@
 import { BylawError, type LoadOptions, loadSettings, type Notice } from "@bylaw/core";
-import { checksFor } from "./checks/list.ts";
+import { checkNamesIn, checksFor } from "./checks/list.ts";
 import { hasBlock, runsHookWith } from "./install/plain-git.ts";
 import { chooseRunner, findObstacle, NOT_FOUND } from "./install/plan-install.ts";
 import { type RunnerName, Site } from "./install/site.ts";
@@ -64,7 +64,7 @@ export async function inspectHooks(options: Pick<LoadOptions, "root" | "trusted"
   return {
     runner: name,
     stages,
-    checks: Object.keys(settings.gitHooks.checks).map((check) => ({
+    checks: checkNamesIn(settings).map((check) => ({
       name: check,
       stages: active.find((each) => each.name === check)?.stages ?? [],
     })),

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { apply, BylawError, type Notice, type Plan, plan, type Resolution } from "@bylaw/core";
+import { apply, BylawError, flagsInGit, type Notice, type Plan, plan, type Resolution } from "@bylaw/core";
 import { findRoot } from "../find-root.ts";
 import { openSource, type SelectOptions } from "../open-source.ts";
 import type { Outcome } from "../outcome.ts";
@@ -74,8 +74,9 @@ async function generateOnce(options: GenerateOptions, onLoad: (layers: string[])
 
   const { backup } = dryRun ? {} : await apply(planned);
   const { changes } = planned;
-  const wantsHooks = source.gitHooks.state === "on" && !options.target && !options.type;
-  const hooks = wantsHooks ? await (await import("./hooks-install.ts")).keepHooksCurrent(options) : undefined;
+  const restsOnHooks = source.gitHooks.state === "on" || flagsInGit(source.flags).some(({ hasStandIn }) => !hasStandIn);
+  const wantsHooks = restsOnHooks && !options.target && !options.type;
+  const hooks = wantsHooks ? await (await import("./hooks-install.ts")).keepHooksCurrent(options, source) : undefined;
   const lines = [
     ...(dryRun && changes.length > 0 ? [...formatChanges(changes), ""] : []),
     formatSummary(targets, changes, dryRun),

@@ -1,6 +1,14 @@
 import { join, relative } from "node:path";
-import { apply, BylawError, loadSettings, type Notice, planSetting } from "@bylaw/core";
-import { type HooksPlan, planInstall, planUninstall } from "@bylaw/hooks";
+import {
+  apply,
+  BylawError,
+  flagsInGit,
+  loadSettings,
+  type Notice,
+  type ProjectSettings,
+  planSetting,
+} from "@bylaw/core";
+import { type HooksPlan, inspectHooks, planInstall, planUninstall } from "@bylaw/hooks";
 import { chosenFolder, findRoot } from "../find-root.ts";
 import { hookOptions } from "../hook-options.ts";
 import type { CommonOptions, Outcome } from "../outcome.ts";
@@ -12,6 +20,8 @@ interface Options extends CommonOptions {
   force?: boolean;
   yes?: boolean;
 }
+
+type Settings = Pick<ProjectSettings, "flags" | "gitHooks">;
 
 export async function install(options: Options): Promise<Outcome> {
   const { dryRun = false, force } = options;
@@ -64,8 +74,9 @@ function rootEvenIfRemoved(options: Options): string {
 }
 
 /** For `generate`. The agents' files are written by now, so what stands in the way here is only a warning. */
-export async function keepHooksCurrent(options: Options): Promise<Outcome | undefined> {
+export async function keepHooksCurrent(options: Options, settings: Settings): Promise<Outcome | undefined> {
   try {
+    if (settings.gitHooks.state !== "on") return await warnOfIdleFlags(options, settings);
     const outcome = await install({ ...options, force: false });
     if ((outcome.data.changes as unknown[]).length > 0) return outcome;
     return { ...outcome, text: undefined, notices: outcome.notices?.filter(({ code }) => code !== "bylaw-not-found") };
@@ -76,15 +87,44 @@ export async function keepHooksCurrent(options: Options): Promise<Outcome | unde
   }
 }
 
-/** For `init`, once the source is written. A yes is recorded there, so that each teammate's generate installs too. */
-export async function offerHooks(options: Options): Promise<Outcome | undefined> {
-  if (!canAsk(options) || options.dryRun) return undefined;
+/** Hooks that nobody asked for are not installed, so a flag that rests on them must not seem to hold. */
+async function warnOfIdleFlags(options: Options, { flags, gitHooks }: Settings): Promise<Outcome | undefined> {
+  const needy = flagsInGit(flags).filter(({ hasStandIn }) => !hasStandIn);
+  if (needy.length === 0 || gitHooks.state === "off") return undefined;
+  const { stages } = await inspectHooks(hookOptions(options));
+  const idle = needy.filter((flag) =>
+    stages.some(({ stage, through }) => !through && flag.stages.some((own) => own === stage)),
+  );
+  const notices = idle.map(
+    ({ name }): Notice => ({
+      code: "flag-needs-hooks",
+      level: "warning",
+      ...flags[name].source,
+      message:
+        "this flag needs the git hooks: until they are installed, your commits go unchecked and an agent's are refused",
+      hint: 'Run "bylaw hooks install". With "gitHooks: true" in bylaw.yaml, generate does that for everyone.',
+    }),
+  );
+  return idle.length > 0
+    ? { data: { type: "hooks-missing", flags: idle.map(({ name }) => name) }, notices }
+    : undefined;
+}
+
+/** For `init`, once the source is written. */
+export async function setUpHooks(options: Options): Promise<Outcome | undefined> {
+  const settings = await loadSettings(hookOptions(options));
+  const offered = settings.gitHooks.state === "unset" && canAsk(options) ? await offerHooks(options) : undefined;
+  return offered ?? keepHooksCurrent(options, settings);
+}
+
+/** A yes is recorded in the source, so that each teammate's generate installs too. */
+async function offerHooks(options: Options): Promise<Outcome | undefined> {
   const project = hookOptions(options);
   const isPossible = await planInstall(project).then(
     ({ plans }) => plans.length > 0,
     () => false,
   );
-  if (!isPossible || (await loadSettings(project)).gitHooks.state !== "unset") return undefined;
+  if (!isPossible) return undefined;
   const { confirm } = await import("../prompts.ts");
   if (!(await confirm("Check each commit for secrets, conflict markers and stale agent files?"))) return undefined;
   await apply(await planSetting(project.root, ["gitHooks"], { runner: "auto" }));

@@ -20,10 +20,15 @@ export async function init(options: InitOptions): Promise<Outcome> {
   const outcome = { ...carriedOut, data: { ...carriedOut.data, preset } };
   if (options.dryRun) return outcome;
 
+  const hooks = await (await import("./hooks-install.ts")).setUpHooks({ ...options, root });
   const next = hasImported
     ? "Next: look over .bylaw/, and commit it with the agents' files."
     : 'Next: write a rule in .bylaw/rules/, run "bylaw generate", and commit both.';
-  return { ...outcome, text: ["Created .bylaw/.", ...lines, "", outcome.text, next].join("\n") };
+  return {
+    data: { ...outcome.data, gitHooks: hooks?.data },
+    text: ["Created .bylaw/.", ...lines, "", outcome.text, ...(hooks?.text ? ["", hooks.text] : []), next].join("\n"),
+    notices: [...(outcome.notices ?? []), ...(hooks?.notices ?? [])],
+  };
 }
 
 async function initAgain(options: InitOptions): Promise<Outcome> {

@@ -11,6 +11,7 @@ interface ListOptions extends CommonOptions {
 }
 
 export async function list(options: ListOptions, ...words: string[]): Promise<Outcome> {
+  if (/^flags?$/i.test(words[0] ?? "")) return (await import("./list-flags.ts")).listFlags(options, words.slice(1));
   const ifNone = words.length > 0 ? `Nothing matches "${printable(words.join(" "))}".` : "The source is empty.";
   if (options.available) return listAvailable(options, words, ifNone);
   const items = matching(listItems(await loadSource(options)), words);

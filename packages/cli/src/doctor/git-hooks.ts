@@ -1,10 +1,25 @@
+import { BylawError, flagsInGit, loadSettings } from "@bylaw/core";
 import { type HooksReport, inspectHooks } from "@bylaw/hooks";
 import { hookOptions } from "../hook-options.ts";
-import type { CommonOptions } from "../outcome.ts";
+import type { Patient } from "./patient.ts";
 import type { Examination, Row } from "./sections.ts";
 
-export async function examineGitHooks(options: CommonOptions): Promise<Examination> {
-  const report = await inspectHooks(hookOptions(options));
+export async function examineGitHooks(patient: Patient): Promise<Examination> {
+  const isNamed = "hooks" in patient.options;
+  // The settings are enough for this section, so a broken rule must not hide it when it is asked for alone.
+  const { flags, gitHooks } = isNamed ? await loadSettings(hookOptions(patient.options)) : await patient.source();
+  const isWanted = isNamed || gitHooks.state === "on" || flagsInGit(flags).some(({ hasStandIn }) => !hasStandIn);
+  const report = await inspectHooks(hookOptions(patient.options)).catch((error) => {
+    if (isWanted || !(error instanceof BylawError)) throw error;
+  });
+  if (!report) return { rows: [{ status: "off", label: "hooks", detail: "git finds no repository here" }] };
+  if (!isWanted && (gitHooks.state === "off" || report.stages.every(({ through }) => !through))) {
+    const [problem] = report.problems;
+    return {
+      rows: [{ status: "off", label: "hooks", detail: problem?.message ?? "", fix: problem?.hint }],
+      data: report,
+    };
+  }
   const rows: Row[] = [
     { status: "ok", label: "runner", detail: report.runner === "git" ? "plain git" : report.runner },
     ...report.stages.map(({ stage, through }): Row => {

@@ -1,11 +1,12 @@
 import { type Command, Option } from "commander";
 import { define, defineGroup } from "./define.ts";
-import { defineDoctor } from "./doctor.ts";
+import { defineDoctor, defineVerify } from "./doctor.ts";
 import { count, dryRun, target, type, yes } from "./options.ts";
 
 export function defineCare(program: Command): void {
   program.commandsGroup("Care:");
   defineDoctor(program);
+  defineVerify(program);
   define(program, {
     usage: "clean",
     summary: "remove what Bylaw generated, after a backup",

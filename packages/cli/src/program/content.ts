@@ -26,7 +26,7 @@ export function defineContent(program: Command): void {
     usage: "list [word...]",
     summary: "list what the source has, and where each thing came from",
     options: [new Option("--available", "list the catalog instead")],
-    examples: ["bylaw list", "bylaw list skills", "bylaw list --available test"],
+    examples: ["bylaw list", "bylaw list skills", "bylaw list flags", "bylaw list --available test"],
     load: async () => (await import("../commands/list.ts")).list,
   });
   define(program, {

@@ -1,5 +1,6 @@
 import type * as z from "zod/mini";
 import { type Data, type DataMap, type DataPath, entriesOf, isMap, lookUp, valueAt, withValue } from "../data.ts";
+import type { Flags } from "../flags/flag-schema.ts";
 import { type Notice, reasonOf } from "../notice.ts";
 import { coerce } from "../source/coerce.ts";
 import type { Fields } from "../source/parse-yaml.ts";
@@ -8,14 +9,16 @@ import { variablesOf } from "../source/read-settings.ts";
 import { hintFor } from "../source/suggest.ts";
 import { fillVariables } from "../source/variables.ts";
 import { CHECK_DEFAULTS, type GitHooks, gitHooksSchemas, ON_BY_DEFAULT, TOOLS } from "./git-hooks-schema.ts";
+import { type Loosening, reviewLoosenings } from "./review-loosenings.ts";
 
-/** Merges `gitHooks` of the settings files, check by check and command by command. The later file wins. */
-export function readGitHooks(files: Fields[], notices: Notice[]): GitHooks {
+/** Merges `gitHooks` of the settings files, check by check and command by command. The later file wins, but not over a flag. */
+export function readGitHooks(files: Fields[], flags: Flags, notices: Notice[]): GitHooks {
   const top: Pick<GitHooks, "state" | "runner"> = { state: "unset", runner: "auto" };
   const options: Record<string, DataMap> = structuredClone(CHECK_DEFAULTS);
   const on = new Set(ON_BY_DEFAULT);
   const tools = Object.fromEntries(TOOLS.map((name) => [name, "auto"])) as GitHooks["tools"];
   const commands = new Map<string, GitHooks["commands"][number]>();
+  const loosenings: Loosening[] = [];
 
   for (const written of files.filter(({ data }) => data.gitHooks !== undefined)) {
     const file = fillVariables({ ...written, data: { gitHooks: written.data.gitHooks } }, variablesOf(files), []);
@@ -23,6 +26,7 @@ export function readGitHooks(files: Fields[], notices: Notice[]): GitHooks {
     const { membersOf, read, report } = readerOf(file, notices);
     const given = file.data.gitHooks ?? null;
     top.state = switchOf(given) === false ? "off" : "on";
+    if (top.state === "off") loosenings.push({ file: written, at: [] });
     if (switchOf(given) !== undefined) continue;
     const sections = read([], schemas.top, given);
     top.runner = sections.runner ?? top.runner;
@@ -31,11 +35,13 @@ export function readGitHooks(files: Fields[], notices: Notice[]): GitHooks {
       const schema: z.ZodMiniObject = schemas.checks[name as keyof typeof CHECK_DEFAULTS];
       if (switchOf(value) === false) on.delete(name);
       else on.add(name);
+      if (!on.has(name)) loosenings.push({ file: written, at: ["checks", name] });
       if (switchOf(value) !== undefined) continue;
       const [first] = Object.keys(schema.shape).filter((key) => key !== "exclude");
       const values = read(["checks", name], schema, first && !isMap(value) ? { [first]: value } : value);
       const flaw = typeof values.pattern === "string" && flawIn(values.pattern);
       if (flaw) report("invalid-value", ["checks", name, "pattern"], flaw, "Mend the regular expression.");
+      if (values.exclude) loosenings.push({ file: written, at: ["checks", name, "exclude"] });
       options[name] = { ...options[name], ...(values as DataMap) };
     }
 
@@ -50,6 +56,9 @@ export function readGitHooks(files: Fields[], notices: Notice[]): GitHooks {
       commands.set(name, { name, files: [], stage: "pre-commit", ...command });
     }
   }
+  notices.push(...reviewLoosenings(loosenings, files, flags, { isOff: top.state === "off", on }));
+  if (flags.securityScan.value) on.add("secrets");
+  if (flags.driftDetection.locked && flags.driftDetection.value !== "off") on.add("drift");
   const checks = Object.fromEntries(Object.entries(options).map(([name, values]) => [name, on.has(name) && values]));
   return { ...top, checks: checks as GitHooks["checks"], tools, commands: [...commands.values()] };
 }

@@ -1,8 +1,9 @@
 import { HOOK_EVENTS, type Hook } from "../config.ts";
+import { LINT_SCRIPT, lintsOnSave } from "../flags/lint-on-save.ts";
 import { markFor } from "../formats/mark.ts";
 import type { Notice } from "../notice.ts";
 import { type Guard, restricts } from "../policy.ts";
-import { GUARD_FOLDER } from "../project/layout.ts";
+import { GUARD_FOLDER, SETTINGS_FILE } from "../project/layout.ts";
 import type { Target } from "../target.ts";
 import type { RenderedFile } from "./rendered.ts";
 
@@ -18,6 +19,10 @@ function isTranslated({ adapter }: Target, { raw, event }: Hook): boolean {
 const isEnforced = ({ adapter, config }: Target) => adapter.capabilities.hooks?.dialect && restricts(config.policy);
 
 export function needsGuard(target: Target): boolean {
+  return runsScript(target) || lintsOnSave(target);
+}
+
+function runsScript(target: Target): boolean {
   return Boolean(isEnforced(target)) || target.config.hooks.some((hook) => isTranslated(target, hook));
 }
 
@@ -38,8 +43,17 @@ export function throughGuard(target: Target, hooks: Hook[], guard: Guard | undef
 export function guardFiles(targets: Target[], guard: Guard | undefined, notices: Notice[]): RenderedFile[] {
   const users = targets.filter(needsGuard);
   if (!guard) for (const user of users) notices.push(missingGuard(user));
-  if (!guard || users.length === 0) return [];
+  return guard ? [...scriptFiles(users.filter(runsScript), guard), ...lintFiles(users.filter(lintsOnSave), guard)] : [];
+}
 
+function lintFiles(users: Target[], { lintScript }: Guard): RenderedFile[] {
+  const content = `// ${markFor(SETTINGS_FILE)}\n${lintScript}`;
+  const targets = users.map(({ id }) => id);
+  return users.length > 0 ? [{ kind: "file", type: "hooks", path: LINT_SCRIPT, content, targets }] : [];
+}
+
+function scriptFiles(users: Target[], guard: Guard): RenderedFile[] {
+  if (users.length === 0) return [];
   const agents = users.flatMap(({ id, adapter, config: { policy } }) => {
     const dialect = adapter.capabilities.hooks?.dialect;
     return dialect ? [{ id, dialect, policy }] : [];

@@ -44,7 +44,7 @@ export async function loadSettings(options: Pick<LoadOptions, "root" | "trusted"
   const { files } = personal ? readWith(personal) : team;
   const teamFlags = readFlags(team.files, notices);
   const flags = personal ? readFlags(files, notices, teamFlags) : teamFlags;
-  const gitHooks = readGitHooks(files, notices);
+  const gitHooks = readGitHooks(files, flags, notices);
   throwOnErrors(notices.sort(byPosition));
   const workspaces = await findWorkspaces(root, settings, []);
   return { root, layers: team.layers.map(({ folder }) => folder), workspaces, flags, gitHooks };

@@ -22,6 +22,7 @@ import { readPersonalOverrides } from "./personal-overrides.ts";
 import { atLeast } from "./read-policy.ts";
 import { checkRequiredSettings } from "./read-settings.ts";
 import { SourceReader } from "./source-reader.ts";
+import { verifyTokenOf } from "./verify-token.ts";
 
 export interface LoadOptions {
   /** The folder that holds `.bylaw/`. */
@@ -45,6 +46,8 @@ export interface Source {
   ignoreNotices: string[];
   flags: Flags;
   gitHooks: GitHooks;
+  /** With `verify: true`, what an agent that has loaded this source can answer. */
+  verifyToken?: string;
   modes: Modes;
   /** The targets as the whole team has them. */
   team: Target[];
@@ -108,9 +111,11 @@ export async function loadAfter(pending: Pending, options: LoadOptions): Promise
   }
   const teamFlags = readFlags(team.files, notices);
   const flags = personal ? readFlags(personal.files, notices, teamFlags) : teamFlags;
-  applyFlags(team.targets, teamFlags, notices);
-  if (personal) applyFlags(personal.targets, flags, notices);
-  const gitHooks = readGitHooks((personal ?? team).files, notices);
+  const teamHooks = readGitHooks(team.files, teamFlags, notices);
+  const gitHooks = personal ? readGitHooks(personal.files, flags, notices) : teamHooks;
+  const verifyToken = team.settings.verify ? verifyTokenOf(team.targets, teamFlags) : undefined;
+  applyFlags(team.targets, { flags: teamFlags, gitHooks: teamHooks, verifyToken }, notices);
+  if (personal) applyFlags(personal.targets, { flags, gitHooks, verifyToken }, notices);
   notices.sort(byPosition);
   throwOnErrors(notices);
   return {
@@ -120,6 +125,7 @@ export async function loadAfter(pending: Pending, options: LoadOptions): Promise
     ignoreNotices: overrides?.ignoreNotices ?? ignoreNotices,
     flags,
     gitHooks,
+    verifyToken,
     modes: (personal ?? team).modes,
     team: team.targets,
     personal: personal?.targets,

@@ -118,6 +118,7 @@ export const settingsSchema = z.object({
     "Files that agents must leave alone.",
   ),
   gitHooks: field(z.unknown(), "The git hooks, which generate then keeps installed."),
+  verify: field(z.boolean(), "Give agents a token that changes with the source, for bylaw verify."),
   workspaces: field(list, "Folders in which people also start agents, such as packages/*."),
   allowOutsideSandbox: field(z.boolean(), "Give allow rules to an agent that runs such commands outside its sandbox."),
   native: field(z.record(z.string(), anyMap), "Passed into each agent's settings file as it is."),

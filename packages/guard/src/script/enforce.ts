@@ -1,6 +1,7 @@
 import type { Dialect } from "@bylaw/core";
 import { decideLine, isPlainMatch, type LineDecision, type Part, type PrefixRule } from "@bylaw/execpolicy/decide";
 import { FileRules } from "./file-rules.ts";
+import { judgeGitCalls } from "./git-gate.ts";
 import { textOf } from "./json.ts";
 import { readPatch } from "./patch.ts";
 import { type Call, type Payload, withAbsolutePath } from "./payload.ts";
@@ -32,10 +33,12 @@ export function enforce({ commands, files }: Restrictions, payload: Payload, dia
     const readings = dialects.map((dialect) => decideLine(commands, line, { dialect }));
     const isPatch = readings[0]?.parts.some(({ words }) => /^apply_?patch$/.test(words[0] ?? ""));
     const patched = isPatch ? readPatch(line).map((call) => withAbsolutePath(call, payload.cwd)) : [];
-    return combine([
+    const verdict = combine([
       ...readings.flatMap((reading) => [judgeCommands(line, reading, dialect), fileRules.judgeLine(reading)]),
       ...patched.map(judge),
     ]);
+    if (verdict.decision === "block") return verdict;
+    return combine([verdict, judgeGitCalls(line, readings[0]?.parts ?? [], root, payload.cwd)]);
   }
 
   return combine(payload.calls.map(judge));

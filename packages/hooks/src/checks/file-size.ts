@@ -1,9 +1,10 @@
+import { lineCounter } from "@bylaw/core/git-checks";
 import { isInProject } from "../git/files.ts";
-import { type Check, lineCounter, type OptionsOf } from "../run/check.ts";
+import type { Check, OptionsOf } from "../run/check.ts";
 
-const SOURCE =
+export const SOURCE =
   /\.([cm]?[jt]sx?|vue|svelte|astro|py|rb|php|go|rs|java|kts?|scala|cs|fs|swift|mm?|c|cc|[ch]pp|cxx|h|dart|exs?|erl|hs|clj|lua|zig|sh|bash|ps1)$/;
-const NOT_WRITTEN_HERE =
+export const NOT_WRITTEN_HERE =
   /(^|\/)(node_modules|vendor|dist|generated|\.bylaw\/guard)\/|\.(min|generated|gen|pb|g)\.\w+$|_pb2\.py$/;
 
 export const fileSize = ({ maxLines }: OptionsOf<"fileSize">): Check => ({

@@ -1,5 +1,6 @@
+import { lineCounter } from "@bylaw/core/git-checks";
 import { isInProject } from "../git/files.ts";
-import { type Check, lineCounter, type OptionsOf } from "../run/check.ts";
+import type { Check, OptionsOf } from "../run/check.ts";
 
 const SCRIPT = /\.([cm]?[jt]sx?|vue|svelte|astro)$/;
 

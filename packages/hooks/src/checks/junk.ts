@@ -1,5 +1,5 @@
+import { matcherOf } from "@bylaw/core/git-checks";
 import type { Check, Finding, OptionsOf } from "../run/check.ts";
-import { matcherOf } from "../run/globs.ts";
 import { shellWord } from "../shell-word.ts";
 
 /** Each pattern matches up to the end of what should be ignored, so a folder is named once. */

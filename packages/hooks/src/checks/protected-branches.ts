@@ -1,4 +1,5 @@
 import picomatch from "picomatch";
+import { dropsCommits } from "../git/pushes.ts";
 import { askGit } from "../git/repository.ts";
 import type { Check, Finding, OptionsOf, Run } from "../run/check.ts";
 
@@ -17,7 +18,7 @@ export function protectedBranches({ branches }: OptionsOf<"protectedBranches">):
       const name = protectedName(ref);
       if (!name || !from) return [];
       if (!to) return { message: `${name} is protected, and this push would delete it`, hint: "Leave it in place." };
-      if (askGit(repository, ["merge-base", "--is-ancestor", from, to]) !== undefined) return [];
+      if (!dropsCommits(repository, from, to)) return [];
       const hint = 'Pull first, and undo a commit with "git revert" rather than a force push.';
       return { message: `${name} is protected, and this push would drop commits from it`, hint };
     });

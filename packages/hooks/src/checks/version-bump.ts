@@ -1,6 +1,7 @@
 import { cleanText } from "@bylaw/core";
+import { lineCounter } from "@bylaw/core/git-checks";
 import { readObjects } from "../git/objects.ts";
-import { type Check, type Finding, lineCounter, type Run } from "../run/check.ts";
+import type { Check, Finding, Run } from "../run/check.ts";
 
 const ARTIFACT = /^\.bylaw\/(?:(?:rules|agents|commands)\/.+\.mdc?$|skills\/[^/]+\/)/;
 const HEADER = /^\s*---[ \t]*\n[\s\S]*?\n---/;

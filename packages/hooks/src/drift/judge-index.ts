@@ -54,7 +54,7 @@ async function judge(run: Run, snapshot: Snapshot): Promise<Verdict> {
     source.outputs === "committed" || snapshot.files.has(fromTop(run, path));
   const lock = records.filter(({ path }) => path === ".bylaw/lock.json");
 
-  const findings = [
+  const differences = [
     ...conflicts.filter(isCommitted).map(({ path, currentContent, incomingContent }): Finding => {
       const staged = cleanText(readFileSync(join(root, path)));
       const above = staged.slice(0, Math.max(0, staged.indexOf(currentContent)));
@@ -64,6 +64,9 @@ async function judge(run: Run, snapshot: Snapshot): Promise<Verdict> {
     }),
     ...[...changes, ...lock].filter(isCommitted).map((change) => describe(fromTop(run, change.path), change)),
   ];
+  const { value: detection } = source.flags.driftDetection;
+  const level = detection === "warn" ? "warning" : "error";
+  const findings = detection === "off" ? [] : differences.map((finding): Finding => ({ ...finding, level }));
   // An adapter of the project's own is code, which can change while the index does not.
   const isRepeatable = !/\badapters\b/.test(cleanText(readFileSync(settingsFile)));
   const skills = inspectSkills(source, run.repository, snapshot);

@@ -1,3 +1,5 @@
+import { askGit, type Repository } from "./repository.ts";
+
 export interface Push {
   /** The ref on the remote, such as `refs/heads/main`. */
   ref: string;
@@ -17,3 +19,7 @@ export function readPushes(input: string, env: NodeJS.ProcessEnv): Push[] {
   if (pushes.length > 0 || !ref) return pushes;
   return [{ ref, from: env.PRE_COMMIT_FROM_REF, to: env.PRE_COMMIT_TO_REF ?? env.PRE_COMMIT_LOCAL_BRANCH ?? "HEAD" }];
 }
+
+/** A commit that was never fetched is no ancestor either. */
+export const dropsCommits = (repository: Repository, from: string, to: string) =>
+  askGit(repository, ["merge-base", "--is-ancestor", from, to]) === undefined;

@@ -1,8 +1,8 @@
 import { cleanText, type Notice } from "@bylaw/core";
+import { matcherOf } from "@bylaw/core/git-checks";
 import type { NamedCheck } from "../checks/list.ts";
 import { LARGEST_OBJECT, readObjects } from "../git/objects.ts";
 import type { Content, Finding, Run } from "./check.ts";
-import { matcherOf } from "./globs.ts";
 
 export interface StepResult {
   name: string;

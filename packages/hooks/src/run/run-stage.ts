@@ -1,5 +1,5 @@
 import { loadSettings, type Notice } from "@bylaw/core";
-import { checksFor } from "../checks/list.ts";
+import { checkNamesIn, checksFor } from "../checks/list.ts";
 import { indexedFiles, pushedFiles, stagedFiles } from "../git/files.ts";
 import { readPushes } from "../git/pushes.ts";
 import { openRepository } from "../git/repository.ts";
@@ -56,7 +56,7 @@ export async function runStage(stage: Stage, options: RunOptions): Promise<Stage
   const skipped = [...checks, ...tools]
     .filter(isSkipped)
     .map(({ name }): StepResult => ({ name, status: "skipped", notices: [] }));
-  const names = [...Object.keys(settings.gitHooks.checks), ...allTools.map(({ name }) => name)];
+  const names = [...checkNamesIn(settings), ...allTools.map(({ name }) => name)];
   const unknown = options.skip?.filter((name) => !names.map(simplify).includes(simplify(name))) ?? [];
   const notices = (stage === "commit-msg" ? [] : unknown).map(
     (name): Notice => ({

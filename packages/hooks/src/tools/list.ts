@@ -1,6 +1,6 @@
 import type { GitHooks, ProjectSettings } from "@bylaw/core";
+import { matcherOf } from "@bylaw/core/git-checks";
 import type { Repository } from "../git/repository.ts";
-import { matcherOf } from "../run/globs.ts";
 import { linters } from "./linters.ts";
 import { testRunners, typeCheckers } from "./project-checks.ts";
 import type { Tool } from "./tool.ts";

@@ -7,12 +7,15 @@ import type { Toolbox } from "./toolbox.ts";
 const NODE = "the installer at https://nodejs.org";
 
 export function typeCheckers({ root, flags }: ProjectSettings, toolbox: Toolbox): Tool[] {
-  const when = flags.commitTypeCheck.value;
-  const stage = when === "on" ? "pre-commit" : "pre-push";
+  // `typeChecking` wins over the two flags that choose among the tools.
+  const isRequired = flags.typeChecking.value !== "off";
+  const when = isRequired ? "on" : flags.commitTypeCheck.value;
+  const stage =
+    flags.typeChecking.value === "strict" || flags.commitTypeCheck.value === "on" ? "pre-commit" : "pre-push";
   const script = ["typecheck", "type-check", "check-types"].find((name) => toolbox.manifest().scripts?.[name]);
   const choice = flags.pythonTypeChecker.value;
   const isNamed = choice !== "auto" && choice !== "off";
-  const python = isNamed ? choice : choice === "auto" ? pythonChecker(toolbox) : undefined;
+  const python = isNamed ? choice : choice === "auto" || isRequired ? pythonChecker(toolbox) : undefined;
   return [
     {
       name: "tsc",
@@ -29,7 +32,7 @@ export function typeCheckers({ root, flags }: ProjectSettings, toolbox: Toolbox)
     {
       name: python ?? "basedpyright",
       stage,
-      mode: !python || when === "off" ? "off" : isNamed ? "on" : "auto",
+      mode: !python || when === "off" ? "off" : isNamed || isRequired ? "on" : "auto",
       matches: (path) => /\.pyi?$/.test(path),
       program: python ?? "basedpyright",
       install: `pip install ${python}`,
@@ -77,7 +80,7 @@ export function testRunners({ flags }: ProjectSettings, toolbox: Toolbox): Tool[
     calls: () => [args],
   });
   const npm = (mode?: Tool["mode"]) => runner(["npm", "test", "--silent"], /^(?!.*\.(mdx?|txt)$)/s, NODE, mode);
-  if (flags.commitTestRun.value !== "on") return [npm("off")];
+  if (flags.commitTestRun.value !== "on" && !flags.testBeforeCommit.value) return [npm("off")];
   const script = toolbox.manifest().scripts?.test;
   const runners = [
     script && !String(script).includes("no test specified") && npm(),

@@ -1,4 +1,4 @@
-import { type Check, type Content, type Finding, lineCounter } from "../run/check.ts";
+import { lineCounter } from "./line-counter.ts";
 import { PRIVATE_KEY, SECRET_FORMATS } from "./secret-formats.ts";
 
 const TOKEN = SECRET_FORMATS.map(([, { source }]) => `(${source})`).join("|");
@@ -14,9 +14,14 @@ const ALLOWED = /bylaw[:-] ?allow|gitleaks:allow|pragma: allowlist secret/;
 /** How far from a secret its comment may be. It keeps the work on a file of one long line in step with its size. */
 const REACH = 4000;
 
-export const secrets = (): Check => ({ stages: ["pre-commit"], reads: () => true, inspectContent: findSecrets });
+/** It never holds the secret. */
+interface Finding {
+  line?: number;
+  message: string;
+  hint: string;
+}
 
-function findSecrets({ text, isBinary }: Content): Finding[] {
+export function findSecrets({ text, isBinary }: { text: string; isBinary: boolean }): Finding[] {
   const lineAt = lineCounter(text);
   const findings: Finding[] = [];
   for (const { 0: secret, index, ...groups } of text.matchAll(ANY_SECRET)) {
