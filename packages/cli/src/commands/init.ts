@@ -22,22 +22,15 @@ export async function init(options: InitOptions): Promise<Outcome> {
   const outcome = { ...carriedOut, data: { ...carriedOut.data, preset } };
   if (options.dryRun) return outcome;
 
-  const hooks = await setUpGitHooks({ ...options, root });
+  const hooks = await (await import("./hooks-install.ts")).setUpHooks({ ...options, root });
   const next = hasImported
     ? "Next: look over .bylaw/, and commit it with the agents' files."
     : 'Next: write a rule in .bylaw/rules/, run "bylaw generate", and commit both.';
-  const text = ["Created .bylaw/.", ...lines, "", outcome.text, ...(hooks?.text ? ["", hooks.text, ""] : []), next];
   return {
     data: { ...outcome.data, gitHooks: hooks?.data },
-    text: text.join("\n"),
+    text: ["Created .bylaw/.", ...lines, "", outcome.text, ...(hooks?.text ? ["", hooks.text] : []), next].join("\n"),
     notices: [...(outcome.notices ?? []), ...(hooks?.notices ?? [])],
   };
-}
-
-/** A preset may have turned them on. Otherwise they are offered. */
-async function setUpGitHooks(options: InitOptions): Promise<Outcome | undefined> {
-  const { gitHooks } = await loadSource(options);
-  return gitHooks.state === "on" ? keepHooksCurrent(options) : offerHooks(options);
 }
 
 async function initAgain(options: InitOptions): Promise<Outcome> {
