@@ -39,7 +39,19 @@ importers:
         specifier: ~2.9.1
         version: 2.9.1
 
+  packages/adapter-agents-md:
+    dependencies:
+      '@bylaw/core':
+        specifier: workspace:^
+        version: link:../core
+
   packages/adapter-claude:
+    dependencies:
+      '@bylaw/core':
+        specifier: workspace:^
+        version: link:../core
+
+  packages/adapter-cline:
     dependencies:
       '@bylaw/core':
         specifier: workspace:^
@@ -66,8 +78,23 @@ importers:
         specifier: workspace:^
         version: link:../core
 
+  packages/adapter-gemini:
+    dependencies:
+      '@bylaw/core':
+        specifier: workspace:^
+        version: link:../core
+
+  packages/adapter-windsurf:
+    dependencies:
+      '@bylaw/core':
+        specifier: workspace:^
+        version: link:../core
+
   packages/cli:
     devDependencies:
+      '@bylaw/adapter-agents-md':
+        specifier: workspace:^
+        version: link:../adapter-agents-md
       '@bylaw/adapter-claude':
         specifier: workspace:^
         version: link:../adapter-claude

@@ -37,7 +37,7 @@ export function scenario(client: ClientId, { files, targets = ALL_TARGETS, prepa
   let folder: string;
   beforeAll(async () => {
     folder = realpathSync(mkdtempSync(join(tmpdir(), "bylaw-conformance-")));
-    const project = openFolder(join(folder, "project"));
+    const project = openFolder(join(folder, "project")).install(targets);
     project.write({ ".bylaw/bylaw.yaml": settings(targets), "hooks.jsonl": "", "servers.jsonl": "" });
     project.write(typeof files === "function" ? files(project.root) : files).git("init");
     cpSync(new URL("programs", import.meta.url), project.at("programs"), { recursive: true });

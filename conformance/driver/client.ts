@@ -4,6 +4,8 @@ import type { Isolated } from "./isolation.ts";
 export type Step =
   | { shell: string }
   | { read: string }
+  /** A call in the client's own terms. */
+  | { call: ToolCall }
   | { create: string; text: string }
   /** Replaces one whole line. Claude Code wants the file read first. */
   | { edit: string; from: string; to: string }
@@ -41,7 +43,7 @@ export interface Client {
   /** The path of the model's API. */
   endpoint: string;
   /** The tool calls that make a step, one for each turn. The first one's output is the step's. */
-  callsFor(step: Step, session: Session): ToolCall[];
+  callsFor(step: Exclude<Step, { call: ToolCall }>, session: Session): ToolCall[];
   /** The body of a streamed reply: the call, or else "ok". */
   reply(request: ModelRequest, call?: ToolCall & { id: string }): string;
   toolsIn(request: ModelRequest): string[];

@@ -7,6 +7,9 @@ export const PINNED = {
   "@anthropic-ai/claude-code": "2.1.353",
   "@openai/codex": "0.177.3",
   "@github/copilot": "1.0.102",
+  "@google/gemini-cli": "0.72.0",
+  // The package "cline" adds only a launcher to this binary, and takes minutes to install.
+  [`@cline/cli-linux-${process.arch}`]: "3.0.76",
 };
 
 export const CACHE = join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "bylaw-conformance");

@@ -5,16 +5,19 @@ import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import type { Client, ModelRequest, Session, Step } from "./client.ts";
 import { claude } from "./clients/claude.ts";
+import { cline } from "./clients/cline.ts";
 import { codex } from "./clients/codex.ts";
 import { copilot } from "./clients/copilot.ts";
+import { gemini } from "./clients/gemini.ts";
 import { CACHE, installedClients } from "./install.ts";
 import { startIsolated } from "./isolation.ts";
 import { callId, serveMock, type Traffic } from "./mock.ts";
 
-const DRIVERS = { claude, codex, copilot };
+const DRIVERS = { claude, codex, copilot, cline, gemini };
 
 export type ClientId = keyof typeof DRIVERS;
-export const CLIENTS = Object.keys(DRIVERS) as ClientId[];
+/** The clients of the built-in targets. */
+export const CLIENTS: ClientId[] = ["claude", "codex", "copilot"];
 
 export interface Script {
   steps?: Step[];
@@ -23,6 +26,8 @@ export interface Script {
   cwd?: string;
   env?: Record<string, string>;
   model?: string;
+  /** The client is to end the run at the last step, whose result is then the request before it. */
+  endsEarly?: boolean;
 }
 
 /** One request to the model. */
@@ -58,7 +63,7 @@ export async function runClient(id: ClientId, root: string, script: Script = {})
   const env = { ...script.env, HOME: home };
   const session: Session = { ...place, env, prompt, steps, model, seconds: 120 + 10 * steps.length };
 
-  const calls = steps.map((step) => client.callsFor(step, session));
+  const calls = steps.map((step) => ("call" in step ? [step.call] : client.callsFor(step, session)));
   const { traffic, close } = await serveMock(session.socket, client, calls.flat());
   try {
     const launch = await client.prepare(session);
@@ -67,13 +72,13 @@ export async function runClient(id: ClientId, root: string, script: Script = {})
     const [stdout, stderr, [code]] = await Promise.all([text(child.stdout), text(child.stderr), once(child, "close")]);
 
     const requests = traffic.turns.map((body) => describeRequest(client, body));
-    const expected = calls.flat().length + 1;
+    const expected = calls.flat().length + (script.endsEarly ? 0 : 1);
     if (code !== 0 || requests.length < expected) {
       throw new Error(`${id} exited with ${code} after ${requests.length} of ${expected} turns:\n${stderr}${stdout}`);
     }
     const results = steps.map((step, index) => {
       const turn = calls.slice(0, index).flat().length;
-      const next = requests[turn + 1] as Sent;
+      const next = (requests[turn + 1] ?? requests[turn]) as Sent;
       return { step, output: client.outputOf(next.body, callId(turn)) ?? "", next };
     });
     const delegated = traffic.delegated.map((body) => describeRequest(client, body));

@@ -2,7 +2,7 @@ import { createProject, settings } from "../support/project.ts";
 
 /** A generated project. `notices` has "code path" for each one that names the first target. */
 export function generatedFor(targets, files, moreSettings = "") {
-  const project = createProject({ ".bylaw/bylaw.yaml": settings(targets, moreSettings), ...files });
+  const project = createProject({ ".bylaw/bylaw.yaml": settings(targets, moreSettings), ...files }).install(targets);
   const own = project.generate().notices.filter(({ target }) => target === targets[0]);
   return { ...project, notices: own.map(({ code, path }) => `${code} ${path.replace(".bylaw/", "")}`).sort() };
 }

@@ -22,6 +22,9 @@ import { parse as parseYaml } from "yaml";
 export const REPOSITORY = fileURLToPath(new URL("../..", import.meta.url));
 export const CLI = join(REPOSITORY, "packages/cli/bin/bylaw.js");
 export const ALL_TARGETS = ["claude", "codex", "cursor", "copilot"];
+/** The adapters that users install beside the CLI. */
+export const INSTALLED_TARGETS = ["cline", "gemini", "windsurf"];
+export const SEVEN_TARGETS = [...ALL_TARGETS, ...INSTALLED_TARGETS];
 
 export const settings = (targets = ALL_TARGETS, more = "") => `version: 1\ntargets: [${targets.join(", ")}]\n${more}`;
 
@@ -68,6 +71,14 @@ export function openFolder(root) {
     link(path, destination) {
       mkdirSync(dirname(at(path)), { recursive: true });
       symlinkSync(destination, at(path));
+      return project;
+    },
+
+    /** Installs those of these targets that are not built in. They go above the project, out of its tree. */
+    install(targets) {
+      for (const id of INSTALLED_TARGETS.filter((id) => targets.includes(id))) {
+        project.link(`../node_modules/@bylaw/adapter-${id}`, join(REPOSITORY, `packages/adapter-${id}`));
+      }
       return project;
     },
 

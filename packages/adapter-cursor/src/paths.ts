@@ -8,6 +8,7 @@ export const paths = {
   mcp: ".cursor/mcp.json",
   hooks: ".cursor/hooks.json",
   policy: ".cursor/cli.json",
+  ignore: ".cursorignore",
   shared: { instructions: "AGENTS.md", skills: ".agents/skills" },
   alsoReads: [
     { path: ".claude/skills" },

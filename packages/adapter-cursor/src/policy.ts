@@ -2,6 +2,7 @@ import {
   type Entry,
   type Generated,
   type GeneratedFile,
+  ignoreBlock,
   type NormalizedConfig,
   nativePrefixes,
   type StartFolder,
@@ -32,7 +33,7 @@ export function policy(config: NormalizedConfig, { paths, guard }: Context): Gen
     return [
       { ...json, path: folder.prefix + paths.policy, entries, base: EMPTY_LISTS },
       { ...json, path: folder.prefix + paths.hooks, entries: guard ? guardHooks(guard, folder) : [], base },
-      ...(unreadable.length > 0 ? [ignoreFile(unreadable, folder)] : []),
+      ...ignoreBlock(config, folder, paths.ignore),
     ];
   });
   return { files, notices };
@@ -55,9 +56,4 @@ function guardHooks(guard: string, folder: StartFolder): Entry[] {
     { key: ["hooks", "beforeReadFile"], item: { command } },
     { key: ["hooks", "preToolUse"], item: { command, matcher: "Write|Delete|Grep" } },
   ];
-}
-
-function ignoreFile(globs: string[], { prefix }: StartFolder): GeneratedFile {
-  const content = [...new Set(globs)].map((glob) => (glob.startsWith("**/") ? glob : `/${glob}`)).join("\n");
-  return { kind: "block", type: "policy", path: `${prefix}.cursorignore`, source: ".bylaw/bylaw.yaml", content };
 }

@@ -6,4 +6,5 @@ export const BUILT_IN: Record<string, () => Promise<Adapter>> = {
   codex: async () => (await import("@bylaw/adapter-codex")).default,
   cursor: async () => (await import("@bylaw/adapter-cursor")).default,
   copilot: async () => (await import("@bylaw/adapter-copilot")).default,
+  "agents-md": async () => (await import("@bylaw/adapter-agents-md")).default,
 };

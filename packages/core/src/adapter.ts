@@ -45,12 +45,20 @@ export interface Capabilities {
     negatedGlobs: boolean;
     /** If so, core writes `?` for a comma within a glob. */
     splitsGlobsAtCommas?: boolean;
+    /** Is the shared file all that it reads? Then core puts the pointers there, unless others would get them too. */
+    sharedOnly?: boolean;
   };
   skills?: {
     /** Given one name in two folders, does the client keep only the first? */
     onePerName: boolean;
     /** Does the adapter hide `context.strays.skills`? */
     hidesStrays?: boolean;
+    /** Header keys that make the client pass over a skill. Core adds them to each that is not for it. */
+    hiddenBy?: DataMap;
+    /** Its own keys for `disable-model-invocation`, which core adds beside that one. `false` if it has none. */
+    userOnlyBy?: DataMap | false;
+    /** Does its own folder lose a name to the shared one and to other agents'? */
+    ownFolderLoses?: boolean;
     maxDescription?: number;
   };
   commands?: {
@@ -113,6 +121,10 @@ export interface AdapterPaths {
   hooks?: string;
   /** Its own command and file rules, where they are not in `settings`. */
   policy?: string;
+  /** A file in the syntax of `.gitignore` that keeps files from the agent. */
+  ignore?: string;
+  /** An instructions file of a fixed name, which leads the client to the others. */
+  entry?: string;
   /** Takes `native`. The extension gives the format. */
   settings?: string;
   /** Takes `native` from `bylaw.local.yaml`. */
@@ -149,6 +161,8 @@ export interface GenerateContext<Paths extends AdapterPaths = AdapterPaths, Surv
   /** The command for the agent's pre-tool hook, to run from the project root. Absent if nothing is restricted. */
   guard?: string;
   guests: { rules: Guest[]; agents: Guest[]; hooks: Guest[] };
+  /** Where the other targets write, for a client that can be told to leave their files alone. */
+  neighbours: AdapterPaths[];
   /** Names meant for other targets that this client finds in the places that they share. */
   strays: { skills: string[]; mcpServers: string[] };
 }

@@ -27,6 +27,13 @@ export interface ToolShape {
   deletes?: boolean;
   /** For `Bash`: the language of the line. `system` is PowerShell on Windows. Absent means a POSIX shell. */
   shell?: "powershell" | "system";
+  /**
+   * The tool takes several calls at once, in the first of `keys` that is there, or else as its whole input.
+   * An item that is only text is the value of `as`.
+   */
+  batch?: { keys: string[]; as: string };
+  /** What the tool stands for when its input has none of these keys. */
+  without?: { keys: string[]; shape: ToolShape };
 }
 
 /**

@@ -39,6 +39,8 @@ export { openProject } from "./project/open-project.ts";
 export { markFor } from "./formats/mark.ts";
 export { markdownFile } from "./formats/markdown.ts";
 export { tomlFile } from "./formats/print-toml.ts";
+export { ignoreBlock } from "./render/ignore-block.ts";
+export { subagentTools } from "./render/subagent-tools.ts";
 export { joinGenerated } from "./render/join-generated.ts";
 export { mcpJsonEntry } from "./render/mcp-json.ts";
 export { nativePrefixes } from "./render/native-prefixes.ts";

@@ -46,6 +46,7 @@ export function contextFor(target: Target, placement: Placement, notices: Notice
     sharedInstructions,
     skillFolders: Object.fromEntries(ownCopies.map(({ skill, folder }) => [skill.name, folder])),
     guests,
+    neighbours: others.map((other) => other.paths),
     strays: {
       skills: reviewSkills(target, placement.skillCopies, notices),
       mcpServers: [...serversInFile].filter((name) => !ownServers.has(name)),

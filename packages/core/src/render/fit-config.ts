@@ -6,6 +6,7 @@ import type { Target } from "../target.ts";
 import { commandAsSkill } from "./commands.ts";
 import { fitGlobs } from "./fit-globs.ts";
 import { fitPolicy } from "./fit-policy.ts";
+import { isUserOnly } from "./place-skills.ts";
 import { inputsAsVariables, usesInputs, withoutEditorVariables } from "./references.ts";
 
 const SUBAGENT_KEYS: SubagentKey[] = [
@@ -99,6 +100,14 @@ export function fitConfig(target: Target, notices: Notice[]): Target {
   }
   const lowered = can.commands?.form === "skill" ? commands.map(commandAsSkill) : [];
   const skills = [...ifCapable(can.skills, "skills", config.skills), ...lowered].map((skill) => {
+    if (isUserOnly(skill) && can.skills?.userOnlyBy === false) {
+      report(
+        "info",
+        "unsupported-key",
+        skill,
+        `${agent} has no "disable-model-invocation", so its model may start this`,
+      );
+    }
     const limit = can.skills?.maxDescription ?? Infinity;
     if (skill.description.length <= limit) return skill;
     const message = `the description is cut to the ${limit} characters that ${agent} takes`;
@@ -114,7 +123,7 @@ export function fitConfig(target: Target, notices: Notice[]): Target {
       skills,
       commands,
       agents: ifCapable(can.agents, "subagents", config.agents).map(fitSubagent),
-      mcpServers: ifCapable(can.mcp, "MCP servers", config.mcpServers).flatMap(fitServer),
+      mcpServers: ifCapable(can.mcp, "project file for MCP servers", config.mcpServers).flatMap(fitServer),
       hooks: ifCapable(can.hooks, "hooks", config.hooks).flatMap(fitHook),
       policy: fitPolicy(target, notices),
     },

@@ -21,9 +21,10 @@ interface Want {
 }
 
 /** Every folder in which a client looks for skills, the one that wins a name first. */
-export function skillFoldersOf({ paths }: Target): string[] {
-  const foreign = paths.alsoReads?.map(({ path }) => path) ?? [];
-  return [paths.skills, paths.shared?.skills, ...foreign].filter((folder) => folder !== undefined);
+export function skillFoldersOf({ paths, adapter }: Target): string[] {
+  const others = [paths.shared?.skills, ...(paths.alsoReads?.map(({ path }) => path) ?? [])];
+  const folders = adapter.capabilities.skills?.ownFolderLoses ? [...others, paths.skills] : [paths.skills, ...others];
+  return folders.filter((folder) => folder !== undefined);
 }
 
 /** The copies of one skill that a client finds, the winner first. */
@@ -54,14 +55,34 @@ function placeSkill(wants: Want[], targets: Target[]): SkillCopy[] {
       targets
         .filter((other) => skillFoldersOf(other).includes(folder))
         .filter((other) => !wants.some((its) => its.target === other && isSameVersion(its, want))).length;
+    const order = skillFoldersOf(target);
+    // To lose its own version is bad for a target, but to force that version on another is worse.
+    const cost = (folder: string) =>
+      unwillingReaders(folder) + (seen && order.indexOf(seen.parent) < order.indexOf(folder) ? 0.5 : 0);
     const [parent] = [target.paths.shared?.skills, target.paths.skills]
       .filter((folder): folder is string => folder !== undefined && !copies.some((copy) => copy.parent === folder))
-      .sort((a, b) => unwillingReaders(a) - unwillingReaders(b));
+      .sort((a, b) => cost(a) - cost(b));
     if (parent) copies.push({ parent, folder: `${parent}/${skill.name}`, skill, text, targets: [target.id] });
     else seen?.targets.push(target.id);
   }
-  return copies;
+  return copies.map((copy) => withReadersKeys(copy, wants, targets));
 }
+
+/** Adds the header keys by which a client passes over a skill that is not for it, or leaves one to its user. */
+function withReadersKeys(copy: SkillCopy, wants: Want[], targets: Target[]): SkillCopy {
+  const { skill, parent } = copy;
+  const keys = targets
+    .filter((target) => skillFoldersOf(target).includes(parent))
+    .flatMap((target) => {
+      const { hiddenBy, userOnlyBy } = target.adapter.capabilities.skills ?? {};
+      if (!wants.some((want) => want.target === target)) return hiddenBy ?? [];
+      return (isUserOnly(skill) && userOnlyBy) || [];
+    });
+  if (keys.length === 0) return copy;
+  return { ...copy, text: print({ ...skill, header: Object.assign({}, skill.header, ...keys) }) };
+}
+
+export const isUserOnly = ({ header }: Skill) => header["disable-model-invocation"] === true;
 
 function isSameVersion(a: { skill: Skill; text: string }, b: { skill: Skill; text: string }): boolean {
   const [files, others] = [a.skill.files, b.skill.files];

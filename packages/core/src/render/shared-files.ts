@@ -32,7 +32,8 @@ export function sharedFiles({ fitted, sharedRules, skillCopies }: Placement): Re
       })),
     ];
   });
-  return [...blocks, ...skills];
+  const pointedTo = sharedRules.flatMap(({ pointedTo: file, targets }) => (file ? { ...file, targets } : []));
+  return [...blocks, ...pointedTo, ...skills];
 }
 
 /** Reports the skills that a client would list twice, and returns those that it finds though they are not for it. */
@@ -46,9 +47,12 @@ export function reviewSkills(target: Target, allCopies: SkillCopy[], notices: No
       notices.push({ code, level: "info", ...copies[0].skill.source, target: target.id, message });
     if (seen.length > 0 && !seen.some(({ targets }) => targets.includes(target.id))) {
       strays.push(name);
-      if (!capabilities.skills?.hidesStrays) report("not-hidden", `${agent} also reads ${places}, so it gets this too`);
+      const isHidden = capabilities.skills?.hidesStrays || capabilities.skills?.hiddenBy;
+      if (!isHidden) report("not-hidden", `${agent} also reads ${places}, so it gets this too`);
     } else if (seen.length > 1 && !capabilities.skills?.onePerName) {
       report("listed-twice", `${agent} reads ${places}, so it may list a skill twice`);
+    } else if (seen[0] && capabilities.skills?.ownFolderLoses && !seen[0].targets.includes(target.id)) {
+      report("shadowed", `${agent} prefers ${seen[0].parent}, so it gets another agent's version of this skill`);
     }
   }
   return strays;

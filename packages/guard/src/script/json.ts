@@ -18,12 +18,14 @@ export const fieldsOf = (value: unknown): Fields => (isFields(value) ? value : {
 
 export const textOf = (value: unknown): string | undefined => (typeof value === "string" ? value : undefined);
 
-/** The fields, and each of `names` filled in from the first of its other names that has a value. */
+/** The fields, and each of `names` filled in from the first of its other names that has a value. One inside it wins. */
 export function withNames(fields: Fields, names: Record<string, string[]> = {}): Fields {
   const valueAt = (path: string) => path.split(".").reduce<unknown>((value, key) => Object(value)[key], fields);
   const found = Object.entries(names).map(([name, paths]) => [
     name,
-    [name, ...paths].map(valueAt).find((value) => value !== undefined && value !== null),
+    [...paths.filter((path) => path.startsWith(`${name}.`)), name, ...paths]
+      .map(valueAt)
+      .find((value) => value !== undefined && value !== null),
   ]);
   return { ...fields, ...Object.fromEntries(found.filter(([, value]) => value !== undefined)) };
 }

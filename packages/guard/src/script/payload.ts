@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
 import type { Dialect, ToolShape } from "@bylaw/core";
+import { readBatch } from "./batch.ts";
 import { type Fields, fieldsOf, parseFields, textOf, withNames } from "./json.ts";
 import { readDiff, readPatch } from "./patch.ts";
 import { homedir } from "./system.ts";
@@ -11,7 +12,7 @@ export interface Payload {
   /** The agent's own name for the tool. */
   tool?: string;
   shape?: ToolShape;
-  /** One for most tools, one for each file of a patch, and none for an event with no tool. */
+  /** One for most tools, one for each file of a patch or item of a batch, and none for an event with no tool. */
   calls: Call[];
 }
 
@@ -31,13 +32,20 @@ export function readPayload(sent: Fields, dialect: Dialect, root: string): Paylo
   // Some agents send the input as JSON text, a patch as plain text, or the input's keys among the payload's own.
   const given = fields.tool_input ?? (named ? {} : fields);
   const own = typeof given === "string" ? (parseFields(given) ?? { patch: given }) : fieldsOf(given);
-  // One agent calls a patch an edit.
-  const shape = listed?.is === "Edit" && typeof own.patch === "string" ? { is: "patch" } : listed;
+  const shape = listed && shapeFor(own, listed);
   const input = withNames(own, shape?.input);
   const cwd = resolve(root, textOf(fields.cwd) ?? "", textOf(input.cwd) ?? "");
 
-  const calls = tool ? callsOf(tool, shape, input) : [];
+  const inputs = shape?.batch ? readBatch(given, shape.batch).map((item) => withNames(item, shape.input)) : [input];
+  const calls = tool ? inputs.flatMap((each) => callsOf(tool, shape, each)) : [];
   return { fields, cwd, tool, shape, calls: calls.map((call) => withAbsolutePath(call, cwd)) };
+}
+
+function shapeFor(input: Fields, listed: ToolShape): ToolShape {
+  // One agent calls a patch an edit.
+  if (listed.is === "Edit" && typeof input.patch === "string") return { is: "patch" };
+  const { without } = listed;
+  return without?.keys.every((key) => (input[key] ?? "") === "") ? without.shape : listed;
 }
 
 function callsOf(tool: string, shape: ToolShape | undefined, input: Fields): Call[] {

@@ -24,7 +24,7 @@ export function runHook(script: Script, payload: Payload, dialect: Dialect, root
   const verdicts = (payload.tool ? calls : [undefined]).map((call) => {
     const verdict = run(script, fieldsFor(script.event, payload, call), root);
     if (!verdict.rewrite || verdict.decision === "block") return verdict;
-    if (payload.shape?.is === "patch") return refuseRewrite(verdict.rewrite);
+    if (payload.shape?.is === "patch" || payload.calls.length > 1) return refuseRewrite(verdict.rewrite);
     return { ...verdict, rewrite: inOwnNames(verdict.rewrite, payload) };
   });
   return combine(verdicts);
