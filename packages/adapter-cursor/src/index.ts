@@ -33,4 +33,5 @@ export default defineAdapter({
   detect: (project) => [".cursor", ".cursorrules"].some((path) => project.exists(path)),
   loads,
   generate: (config, context) => joinGenerated([rules, agents, mcp, policy, hooks], config, context),
+  import: async (project) => (await import("./import.ts")).importFiles(project),
 });

@@ -47,6 +47,8 @@ export interface Capabilities {
     splitsGlobsAtCommas?: boolean;
     /** Is the shared file all that it reads? Then core puts the pointers there, unless others would get them too. */
     sharedOnly?: boolean;
+    /** Does the client put in the files that a rule lists, from the project root, as `imports` under `native`? */
+    imports?: boolean;
   };
   skills?: {
     /** Given one name in two folders, does the client keep only the first? */
