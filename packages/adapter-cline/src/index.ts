@@ -3,6 +3,7 @@ import { agents } from "./agents.ts";
 import { commands } from "./commands.ts";
 import { dialect } from "./dialect.ts";
 import { events, hooks, ownEvents } from "./hooks.ts";
+import { loads } from "./loads.ts";
 import { paths } from "./paths.ts";
 import { rules } from "./rules.ts";
 
@@ -30,4 +31,6 @@ export default defineAdapter({
   },
   detect: (project) => [".cline", ".clinerules"].some((path) => project.exists(path)),
   generate: (config, context) => joinGenerated([rules, commands, agents, hooks], config, context),
+  import: async (project) => (await import("./import.ts")).importFiles(project),
+  loads,
 });

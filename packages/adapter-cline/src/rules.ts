@@ -1,4 +1,12 @@
-import { type Generated, markdownFile, type NormalizedConfig, pathFor, pointTo, type Rule } from "@bylaw/core";
+import {
+  type DataMap,
+  type Generated,
+  markdownFile,
+  type NormalizedConfig,
+  pathFor,
+  pointTo,
+  type Rule,
+} from "@bylaw/core";
 import type { Context } from "./paths.ts";
 
 export function rules(config: NormalizedConfig, { paths }: Context): Generated {
@@ -14,3 +22,6 @@ export function rules(config: NormalizedConfig, { paths }: Context): Generated {
   });
   return { files };
 }
+
+/** Does this header make Cline pass over a rule, a skill or a workflow? */
+export const isOff = ({ disabled, enabled }: DataMap) => (disabled ?? enabled === false) === true;

@@ -3,6 +3,7 @@ import { agents } from "./agents.ts";
 import { commands } from "./commands.ts";
 import { dialect } from "./dialect.ts";
 import { events, hooks, ownEvents } from "./hooks.ts";
+import { loads } from "./loads.ts";
 import { mcp } from "./mcp.ts";
 import { paths } from "./paths.ts";
 import { policy } from "./policy.ts";
@@ -31,4 +32,6 @@ export default defineAdapter({
   detect: (project) => [".gemini", "GEMINI.md"].some((path) => project.exists(path)),
   survey,
   generate: (config, context) => joinGenerated([rules, skills, commands, agents, mcp, policy, hooks], config, context),
+  import: async (project) => (await import("./import.ts")).importFiles(project),
+  loads,
 });

@@ -36,10 +36,12 @@ export function hooks(config: NormalizedConfig, { paths }: Context): Generated {
   return { files: [{ kind: "entries", type: "hooks", format: "json", path: paths.hooks, entries }], notices };
 }
 
+/** The folder in which a hook starts is not documented. */
+export const TO_PROJECT_ROOT = 'cd "${DEVIN_PROJECT_DIR:-.}"; ';
+
 /** Claude Code's nesting, without the outer `hooks`. A matcher is a regular expression. */
 export function hookEntry({ event, matcher, command, timeout, native }: Omit<Hook, "source">): Entry {
-  // The folder in which a hook starts is not documented.
-  const hook = { type: "command", command: `cd "\${DEVIN_PROJECT_DIR:-.}"; ${command}`, timeout, ...native };
+  const hook = { type: "command", command: TO_PROJECT_ROOT + command, timeout, ...native };
   const isList = matcher && /^[\w|-]+$/.test(matcher.replace(/__\.\*/g, ""));
   return { key: [event], item: { matcher: isList ? `^(${matcher})$` : matcher, hooks: [hook] } };
 }

@@ -3,6 +3,7 @@ import { agents } from "./agents.ts";
 import { dialect } from "./dialect.ts";
 import { events, hooks, ownEvents } from "./hooks.ts";
 import { instructions, survey } from "./instructions.ts";
+import { loads } from "./loads.ts";
 import { mcp } from "./mcp.ts";
 import { paths } from "./paths.ts";
 import { policy } from "./policy.ts";
@@ -26,4 +27,6 @@ export default defineAdapter({
   detect: (project) => [".devin", ".windsurf", ".windsurfrules"].some((path) => project.exists(path)),
   survey,
   generate: (config, context) => joinGenerated([instructions, rules, agents, mcp, policy, hooks], config, context),
+  import: async (project) => (await import("./import.ts")).importFiles(project),
+  loads,
 });

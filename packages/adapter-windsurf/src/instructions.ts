@@ -2,7 +2,7 @@ import type { Generated, NormalizedConfig, Notice, Project } from "@bylaw/core";
 import type { Context } from "./paths.ts";
 
 /** Users report AGENTS.md whole at 15,309 bytes, and cut at 19,908. */
-export const SAFE_BYTES = 15_000;
+const SAFE_BYTES = 15_000;
 
 /** The switches of `read_config_from`, and the places of other targets for which each is turned off. */
 const SWITCHES = { claude: [".claude", ".mcp.json"], copilot: [".github"], cursor: [".cursor"], vscode: [".github"] };

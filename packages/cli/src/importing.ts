@@ -3,11 +3,12 @@ import {
   draftImport,
   type ImportDraft,
   type ImportOptions,
+  loadInstalled,
   planImport,
   readTools,
   type Tool,
 } from "@bylaw/core/import";
-import { BUILT_IN } from "./adapters.ts";
+import { BUILT_IN, installable, ON_REQUEST, SIGNS_OF_INSTALLABLE } from "./adapters.ts";
 import { type GenerateOptions, reportConflicts } from "./commands/generate.ts";
 import { guard, loadSource, selectionOf, withConsent } from "./open-source.ts";
 import { type Outcome, refuse } from "./outcome.ts";
@@ -34,10 +35,15 @@ targets: [${targets.join(", ")}]
 export async function draftSource(root: string, options: ImportingOptions): Promise<ImportDraft> {
   const { from } = options;
   const existing = openProject(root).exists(".bylaw/bylaw.yaml") ? await loadSource({ ...options, root }) : undefined;
-  const adapters = await Promise.all(Object.values(BUILT_IN).map((load) => load()));
+  const adapters = [
+    ...(await Promise.all(Object.values(BUILT_IN).map((load) => load()))),
+    ...(await withConsent(root, options, (trusted) => loadInstalled(root, installable, trusted))),
+  ];
   const readers = await loadToolReaders();
   const known = [...new Set([...adapters, ...(existing?.team ?? []), ...readers].map(({ id }) => id))];
   const unknown = from?.length === 0 ? "" : from?.find((id) => !known.includes(id));
+  if (unknown && installable.includes(unknown))
+    refuse("missing-adapter", `the adapter for "${unknown}" is not installed`, howToInstall(unknown));
   if (unknown !== undefined)
     refuse("usage", `Bylaw cannot import from "${unknown}"`, `Give --from one of: ${known.join(", ")}.`);
 
@@ -46,7 +52,20 @@ export async function draftSource(root: string, options: ImportingOptions): Prom
   const targets = existing ? [] : await chooseTargets(root, adapters, tools, options);
   const source: ImportOptions["source"] = existing ?? { targets, settings: settingsFor(targets) };
   const exclude = options.exclude?.map((glob) => glob.replaceAll("\\", "/").replace(/^\.\/|\/$/g, "")).filter(Boolean);
-  return draftImport({ root, adapters, source, tools, guard: await guard(), from, exclude });
+  const draft = await draftImport({ root, adapters, source, tools, guard: await guard(), from, exclude });
+  return { ...draft, notices: [...draft.notices, ...(from ? [] : unreadAgents(root, known))] };
+}
+
+const howToInstall = (id: string) => `Run: npm install --save-dev @bylaw/adapter-${id}`;
+
+/** The agents that have files here, and no adapter to read them. */
+function unreadAgents(root: string, known: string[]): Notice[] {
+  const project = openProject(root);
+  return Object.entries(SIGNS_OF_INSTALLABLE).flatMap(([id, signs]) => {
+    const path = known.includes(id) ? undefined : signs.find(project.exists);
+    const message = `this is for the target "${id}", whose adapter is not installed`;
+    return path ? { code: "missing-adapter", level: "info", path, message, hint: howToInstall(id) } : [];
+  });
 }
 
 async function mayRun(root: string, options: ImportingOptions, request: string): Promise<boolean> {
@@ -61,12 +80,13 @@ async function mayRun(root: string, options: ImportingOptions, request: string):
 
 /** Those that another tool generated for, or else those with files here. With no sign of any agent, all of them. */
 async function chooseTargets(root: string, adapters: Adapter[], tools: Tool[], options: ImportingOptions) {
-  const { targets } = selectionOf(options, Object.keys(BUILT_IN));
+  const { targets } = selectionOf(options, [...Object.keys(BUILT_IN), ...installable]);
   if (targets) return [...new Set(targets)];
   const project = openProject(root);
   const named = adapters.filter(({ id }) => tools.some(({ settings }) => [settings?.targets].flat().includes(id)));
   const detected = adapters.filter((adapter) => adapter.detect(project));
-  const ids = ([named, detected].find((found) => found.length > 0) ?? adapters).map(({ id }) => id);
+  const usual = adapters.filter(({ id }) => !ON_REQUEST.includes(id));
+  const ids = ([named, detected].find((found) => found.length > 0) ?? usual).map(({ id }) => id);
   return canAsk(options) ? (await import("./prompts.ts")).chooseTargets(adapters, ids) : ids;
 }
 
@@ -74,7 +94,7 @@ async function chooseTargets(root: string, adapters: Adapter[], tools: Tool[], o
 export async function carryOutImport(type: string, draft: ImportDraft, options: ImportingOptions): Promise<Outcome> {
   const { dryRun = false, onConflict } = options;
   const { plan, source, rendering, sourceChanges } = await withConsent(draft.root, options, (trusted) =>
-    planImport(draft, { adapters: BUILT_IN, guard, trusted, resolve: () => onConflict }),
+    planImport(draft, { adapters: BUILT_IN, installable, guard, trusted, resolve: () => onConflict }),
   );
   const notices = plan.notices.filter(({ code }: Notice) => !source.ignoreNotices.includes(code));
   if (plan.conflicts.length > 0) return reportConflicts(plan, notices, options);

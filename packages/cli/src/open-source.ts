@@ -1,5 +1,5 @@
 import { BylawError, load, type Notice, type PlanOptions, render, type Source } from "@bylaw/core";
-import { BUILT_IN } from "./adapters.ts";
+import { BUILT_IN, installable } from "./adapters.ts";
 import { findRoot } from "./find-root.ts";
 import { type CommonOptions, refuse } from "./outcome.ts";
 import { formatNotices } from "./print/notices.ts";
@@ -41,7 +41,7 @@ export async function openSource(options: SelectOptions) {
 /** Asks for consent if the source needs it. */
 export async function loadSource(options: CommonOptions): Promise<Source> {
   const root = findRoot(options);
-  return withConsent(root, options, (trusted) => load({ root, adapters: BUILT_IN, guard, trusted }));
+  return withConsent(root, options, (trusted) => load({ root, adapters: BUILT_IN, installable, guard, trusted }));
 }
 
 export async function withConsent<T>(root: string, options: CommonOptions, loadAs: (trusted: boolean) => Promise<T>) {

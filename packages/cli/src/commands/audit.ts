@@ -1,7 +1,7 @@
 import { lstatSync, readFileSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { audit as auditProject } from "@bylaw/core";
-import { BUILT_IN } from "../adapters.ts";
+import { BUILT_IN, installable } from "../adapters.ts";
 import { type SituationOptions, situationOf } from "../audit-situation.ts";
 import { type Outcome, refuse } from "../outcome.ts";
 import { auditAsData } from "../print/audit-data.ts";
@@ -20,7 +20,14 @@ interface AuditOptions extends SituationOptions {
 export async function audit(options: AuditOptions): Promise<Outcome> {
   const { root, ...situation } = situationOf(options);
   const trusted = options.trust || hasConsent(root);
-  const report = await auditProject({ root, ...situation, adapters: BUILT_IN, targets: options.target, trusted });
+  const report = await auditProject({
+    root,
+    ...situation,
+    adapters: BUILT_IN,
+    installable,
+    targets: options.target,
+    trusted,
+  });
 
   const { html, dryRun } = options;
   if (html !== undefined) savePage(html, auditPage(report, situation, basename(root)), dryRun);

@@ -5,6 +5,8 @@ import type { BuiltInAdapters } from "../source/load-adapter.ts";
 export interface AuditOptions {
   root: string;
   adapters: BuiltInAdapters;
+  /** Ids that `targets` may also name, as in `load`. */
+  installable?: string[];
   /** By default, every built-in agent and every target of the source. */
   targets?: string[];
   /** From the root: the folder in which the agents start, and a file that they then read. */

@@ -16,11 +16,12 @@ export interface Agent {
 
 /** Of the source, only the settings file is read, and a broken one does not stop the audit. */
 export async function chooseAgents(root: string, project: Project, options: AuditOptions) {
-  const { adapters: builtIn, trusted = false } = options;
+  const { adapters: builtIn, installable = [], trusted = false } = options;
   const text = project.readHandWritten(SETTINGS_FILE);
   const settings = text ? collectErrors([], () => parseYaml(repairYaml(text), SETTINGS_FILE)) : undefined;
   const targets = wordsIn(settings?.data.targets);
-  const known = [...new Set([...Object.keys(builtIn), ...targets])];
+  const asked = installable.filter((id) => options.targets?.includes(id));
+  const known = [...new Set([...Object.keys(builtIn), ...targets, ...asked])];
   const unknown = options.targets?.find((id) => !known.includes(id));
   if (unknown !== undefined || options.targets?.length === 0) {
     const hint = `Give --target one of: ${known.join(", ")}.`;
@@ -32,7 +33,7 @@ export async function chooseAgents(root: string, project: Project, options: Audi
   const position = settings?.locate(["targets"]);
   for (const id of known.filter((id) => options.targets?.includes(id) ?? true)) {
     const named = valueAt(settings?.data, ["adapters", id]);
-    const request = { id, named: typeof named === "string" ? named : undefined, position, builtIn: {} };
+    const request = { id, named: typeof named === "string" ? named : undefined, position, builtIn: {}, installable };
     const errors: Notice[] = [];
     // A project's own copy of a built-in adapter is passed over, so that the usual audit runs no code of the project.
     const adapter = Object.hasOwn(builtIn, id)
@@ -42,7 +43,7 @@ export async function chooseAgents(root: string, project: Project, options: Audi
       const isUsed =
         options.targets !== undefined || (targets.length > 0 ? targets.includes(id) : adapter.detect(project));
       agents.push({ id, adapter, isUsed });
-    } else {
+    } else if (!adapter || [...targets, ...(options.targets ?? [])].includes(id)) {
       const { message = "its adapter cannot tell what it loads", hint = "Ask the adapter's author." } = errors[0] ?? {};
       notices.push({
         code: "not-audited",

@@ -3,7 +3,6 @@ import type { ProjectFiles } from "../loads/project-files.ts";
 import { globMatcher } from "../loads/scope.ts";
 import type { Notice } from "../notice.ts";
 import type { Disk } from "../project/disk.ts";
-import { listQuietly } from "../project/list-project.ts";
 import type { AgentLoad } from "./audit-project.ts";
 
 /** In a project so large, the search ends and every scope has the benefit of the doubt. */
@@ -44,7 +43,7 @@ function findUnmatched(disk: Disk, files: ProjectFiles, globs: Set<string>): Set
   const folders = [""];
   for (const folder of folders) {
     const near = [...open].filter(([, { base }]) => folder.startsWith(base) || base.startsWith(folder));
-    for (const entry of near.length > 0 ? listQuietly(disk.absolute(folder)) : []) {
+    for (const entry of near.length > 0 ? disk.list(folder.slice(0, -1)) : []) {
       const path = folder + entry.name;
       if (entry.isDirectory() && !/^(\.git|node_modules)$/.test(entry.name)) folders.push(`${path}/`);
       if (entry.isDirectory()) continue;

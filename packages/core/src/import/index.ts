@@ -2,6 +2,7 @@
 // `@bylaw/core/import` is apart from the rest, so that only a run that imports has to load it.
 
 // The steps of an import, in their order.
+export { loadInstalled } from "../source/load-adapter.ts";
 export { readTools, type Tool } from "./read-tools.ts";
 export { draftImport, type ImportDraft, type ImportOptions } from "./draft-import.ts";
 export { type ImportPlan, planImport } from "./plan-import.ts";
@@ -12,7 +13,7 @@ export type { Imported, ImportedItem, Origin, ToolContext, ToolOutput, ToolReade
 
 // What importers have in common.
 export { Findings } from "./findings.ts";
-export { eventsInSource, importHooks } from "./forms/hook-files.ts";
+export { eventsInSource, importHandler, importHooks } from "./forms/hook-files.ts";
 export {
   findEverywhere,
   importCommands,
@@ -24,5 +25,6 @@ export {
 } from "./forms/markdown-files.ts";
 export { followPointer, keepOrder, listOf, nameWithin, scopeWithin } from "./forms/scopes.ts";
 export { importServers } from "./forms/server-files.ts";
+export { toolsInSource } from "./forms/subagent-tools.ts";
 export { ALLOWANCE } from "./merge/merge-policy.ts";
 export { readMark } from "../formats/mark.ts";

@@ -3,7 +3,8 @@ const STAND_DOWN =
   /^(?:if )?(?:\[\[?|test) (?:-z ([^\]|]+?)(?: \]\]?)? \|\||-n ([^\]&;]+?)(?: \]\]?)?(?: &&|; then)) (?:\{[^;]*; )?exit(?: 0)?(?:; \}|; fi)?; */;
 /** The ways in which adapters lead a hook to the project root. */
 const TO_ROOT =
-  /^(?:cd "\$CLAUDE_PROJECT_DIR[^"]*" \|\| exit 1; |export CLAUDE_PROJECT_DIR="\$PWD"; |cd (?:\.\.\/)+; |until \[ -d \.bylaw \];.*?done; )+/;
+  /^(?:cd "\$CLAUDE_PROJECT_DIR[^"]*" \|\| exit 1; |export CLAUDE_PROJECT_DIR="\$PWD"; |cd "\$\{\w+_PROJECT_DIR:-\.\}"; |cd (?:\.\.\/)+; |until \[ -d \.bylaw \];.*?done; )+/;
+const INLINE_STARTER = /^node -e "[^"]*" (?=\.bylaw\/guard\/)/;
 const THROUGH_GUARD = /^node \.bylaw\/guard\/guard\.cjs \S+ \w+ "([^"]*)"(?: "([^"]*)")?$/;
 const GUARD_ITSELF = /^node \.bylaw\/guard\/guard\.cjs [\w-]+(?= \|\| )/;
 
@@ -19,7 +20,7 @@ export interface HookCommand {
 export function unwrapCommand(written: string): HookCommand {
   const [test = "", unset, set] = STAND_DOWN.exec(written) ?? [];
   const standsDownFor = (unset ?? set)?.match(/\w+/g) ?? [];
-  const inner = written.slice(test.length).replace(TO_ROOT, "");
+  const inner = written.slice(test.length).replace(TO_ROOT, "").replace(INLINE_STARTER, "node ");
   const [, command, matcher] = THROUGH_GUARD.exec(inner) ?? [];
   if (command === undefined) return { command: GUARD_ITSELF.exec(inner)?.[0] ?? inner, standsDownFor };
   return { command: decodeArgument(command), standsDownFor, guardMatcher: matcher && decodeArgument(matcher) };

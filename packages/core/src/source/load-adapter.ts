@@ -5,7 +5,7 @@ import { type Adapter, CONTRACT } from "../adapter.ts";
 import { type Data, isMap } from "../data.ts";
 import { fail, type Position, reasonOf } from "../notice.ts";
 import { findAbove, findRepository } from "../project/open-project.ts";
-import type { SourceReader } from "./source-reader.ts";
+import { SourceReader } from "./source-reader.ts";
 import { suggest } from "./suggest.ts";
 
 /** Adapters that the caller brings, by id. Each is loaded only if it is a target and the project has no other. */
@@ -17,14 +17,20 @@ interface Request {
   named: string | undefined;
   position: Position | undefined;
   builtIn: BuiltInAdapters;
+  installable?: string[];
 }
 
-export async function loadAdapter(reader: SourceReader, { id, named, position, builtIn }: Request): Promise<Adapter> {
+export async function loadAdapter(reader: SourceReader, request: Request): Promise<Adapter> {
+  const { id, named, position, builtIn, installable = [] } = request;
   const refuse = (message: string, hint: string) => fail({ code: "invalid-adapter", ...position, message, hint });
   const file = await findModule(reader, id, named, position);
   if (!file && named) refuse(`cannot find the adapter "${named}"`, "Install it, or mend the path.");
   if (!file && !Object.hasOwn(builtIn, id)) {
-    const known = Object.keys(builtIn);
+    if (installable.includes(id)) {
+      const hint = `Run: npm install --save-dev @bylaw/adapter-${id}`;
+      fail({ code: "missing-adapter", ...position, message: `the adapter for "${id}" is not installed`, hint });
+    }
+    const known = [...Object.keys(builtIn), ...installable];
     const meant = suggest(id, known) ?? known.find((other) => id.includes(other));
     const hint = meant ? `Did you mean "${meant}"?` : `Install its adapter, or use one of: ${known.join(", ")}.`;
     fail({ code: "unknown-target", ...position, message: `unknown target "${id}"`, hint });
@@ -42,6 +48,15 @@ export async function loadAdapter(reader: SourceReader, { id, named, position, b
     refuse(`${name} is written for contract ${adapter.contract}, and this version of Bylaw has ${CONTRACT}`, hint);
   }
   return adapter;
+}
+
+/** Those of these adapters that the project has installed, whether or not they are targets. */
+export async function loadInstalled(root: string, ids: string[], trusted: boolean): Promise<Adapter[]> {
+  const reader = new SourceReader(root, trusted, []);
+  const installed = ids.filter((id) => findAbove(root, `node_modules/@bylaw/adapter-${id}/package.json`));
+  return Promise.all(
+    installed.map((id) => loadAdapter(reader, { id, named: undefined, position: undefined, builtIn: {} })),
+  );
 }
 
 async function importDefault(file: string): Promise<Adapter | undefined> {

@@ -26,13 +26,19 @@ export async function loadTargets(
   reader: SourceReader,
   layers: Layer[],
   settingsFiles: Fields[],
-  { adapters: builtIn, guard: loadGuard }: { adapters: BuiltInAdapters; guard: () => Promise<Guard | undefined> },
+  {
+    adapters: builtIn,
+    installable,
+    guard: loadGuard,
+  }: { adapters: BuiltInAdapters; installable: string[]; guard: () => Promise<Guard | undefined> },
 ): Promise<{ settings: Settings; targets: Target[] }> {
   const { notices } = reader;
   // The ids are needed before ids can be checked, so this first reading reports nothing.
   const outline = readSettings(settingsFiles, { target: "default", knownTargets: [], notices: [] });
   const ids = [...new Set(splitIds(outline.targets))].sort(compareText);
-  const knownTargets = [...new Set([...Object.keys(builtIn), ...ids, ...Object.keys(outline.adapters ?? {})])];
+  const knownTargets = [
+    ...new Set([...Object.keys(builtIn), ...installable, ...ids, ...Object.keys(outline.adapters ?? {})]),
+  ];
   const audienceOf = (target: string) => ({ target, knownTargets, notices });
   const settings = readSettings(settingsFiles, audienceOf("default"));
   for (const id of Object.keys(settings.outputDirs ?? {})) {
@@ -45,7 +51,7 @@ export async function loadTargets(
     const position = named
       ? settings.locate("adapters", id)
       : settings.locate("targets", settings.targets?.indexOf(id) ?? 0);
-    const adapter = await loadAdapter(reader, { id, named, position, builtIn }).catch((error) =>
+    const adapter = await loadAdapter(reader, { id, named, position, builtIn, installable }).catch((error) =>
       keepErrors(notices, error),
     );
     if (adapter) adapters.set(id, adapter);

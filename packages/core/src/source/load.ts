@@ -25,6 +25,8 @@ export interface LoadOptions {
   /** The folder that holds `.bylaw/`. */
   root: string;
   adapters?: BuiltInAdapters;
+  /** Ids that are published as `@bylaw/adapter-ID`. A missing one gets its install command. */
+  installable?: string[];
   /** Loads the default export of `@bylaw/guard`. It is called only for a source with a policy or hooks. */
   guard?: () => Guard | Promise<Guard>;
   /** Has the user consented to templates, in-repository adapters and files outside the repository? */
@@ -56,7 +58,7 @@ export function load(options: LoadOptions): Promise<Source> {
 
 /** The source as it will be once these changes are made. */
 export async function loadAfter(pending: Pending, options: LoadOptions): Promise<Source> {
-  const { root: given, adapters = {}, guard, trusted = false } = options;
+  const { root: given, adapters = {}, installable = [], guard, trusted = false } = options;
   if (pending.length === 0 && !existsSync(join(given, SETTINGS_FILE))) {
     const misnamed = ["bylaw.yml", "bylaw.json"].find((name) => existsSync(join(given, SOURCE_FOLDER, name)));
     const hint = misnamed ? `Rename ${misnamed} to bylaw.yaml.` : 'Run "bylaw init" first.';
@@ -75,7 +77,7 @@ export async function loadAfter(pending: Pending, options: LoadOptions): Promise
       layers,
       files,
       modes,
-      ...(await loadTargets(reader, layers, files, { adapters, guard: async () => guard?.() })),
+      ...(await loadTargets(reader, layers, files, { adapters, installable, guard: async () => guard?.() })),
     };
   };
 
@@ -87,7 +89,9 @@ export async function loadAfter(pending: Pending, options: LoadOptions): Promise
 
   const { outputs = "committed", ignoreNotices = [] } = team.settings;
   const personalFile = collectErrors(notices, () => readSettingsFile(reader, SOURCE_FOLDER, "bylaw.local.yaml"));
-  const overrides = personalFile && readPersonalOverrides(personalFile, outputs, team, Object.keys(adapters), notices);
+  const overrides =
+    personalFile &&
+    readPersonalOverrides(personalFile, outputs, team, [...Object.keys(adapters), ...installable], notices);
   const personal = personalFile && outputs === "ignored" ? await loadWith(personalFile) : undefined;
   for (const { id, config } of personal?.targets ?? []) {
     const shared = team.targets.find((target) => target.id === id) ?? team.targets[0];

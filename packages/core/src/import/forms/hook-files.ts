@@ -7,6 +7,8 @@ import { withNative } from "./markdown-files.ts";
 export interface HookFile {
   agent: string;
   path: string;
+  /** The way to the map of events. By default it is under `hooks`. */
+  key?: string[];
   /** The source's name for each of the agent's events. */
   events: Record<string, string>;
   /**
@@ -26,7 +28,7 @@ export function eventsInSource(events: Record<string, string>, ownEvents: string
 
 /** Imports what is under `hooks`: for each event a list of handlers, or of groups of them with a matcher. */
 export function importHooks(findings: Findings, file: HookFile): void {
-  for (const { name: event, from: list, value } of findings.entries(file.path, "hooks")) {
+  for (const { name: event, from: list, value } of findings.entries(file.path, ...(file.key ?? ["hooks"]))) {
     if (!Object.hasOwn(file.events, event) || !Array.isArray(value)) {
       findings.leave(list, "Bylaw does not know this event");
       continue;
@@ -43,7 +45,14 @@ export function importHooks(findings: Findings, file: HookFile): void {
 
 const GUARD = `node ${GUARD_FOLDER}/guard.cjs `;
 
-function importHandler(findings: Findings, file: HookFile, written: string, from: Origin, handler: DataMap): void {
+/** Imports one handler, of the event that the agent calls `written`. */
+export function importHandler(
+  findings: Findings,
+  file: HookFile,
+  written: string,
+  from: Origin,
+  handler: DataMap,
+): void {
   const { type = "command", ...fields } = handler;
   const hook = type === "command" ? file.read(fields, written) : `only this agent has hooks of the type ${type}`;
   if (typeof hook === "string") {

@@ -3,7 +3,7 @@ import { parentOf } from "../../project/paths.ts";
 import { skillSchema } from "../../source/schemas.ts";
 import { suggest } from "../../source/suggest.ts";
 import type { ImportedArtifact, ImportedInstructions } from "../contract.ts";
-import type { Findings } from "../findings.ts";
+import type { Findings, SkillFolder } from "../findings.ts";
 import type { Markdown } from "../parse-markdown.ts";
 
 export interface MarkdownFolder {
@@ -41,12 +41,22 @@ const COMMAND_KEYS = ["description", "argument-hint"];
 const USER_ONLY = "disable-model-invocation";
 const SKILL_KEYS = Object.keys(skillSchema.shape);
 
-export function importSkills(findings: Findings, agent: string, folder: string): void {
-  for (const { path, name, header, body, files, generatedFrom } of findings.skills(folder)) {
+/** `isOff` says whether the client passes over a skill. */
+export function importSkills(
+  findings: Findings,
+  agent: string,
+  folder: string,
+  isOff?: (skill: SkillFolder) => boolean,
+): void {
+  for (const skill of findings.skills(folder)) {
+    const { path, name, header, body, files, generatedFrom } = skill;
     const found = { from: { path }, generatedFrom };
     const isCommon = (key: string) =>
       generatedFrom || (!KEPT_TO_ITS_AGENT.includes(key) && (suggest(key, SKILL_KEYS) ?? key) === key);
-    if (generatedFrom === ".bylaw") {
+    if (isOff?.(skill)) {
+      for (const file of ["SKILL.md", ...files.map((file) => file.path)])
+        findings.leave(`${parentOf(path)}/${file}`, "it is switched off");
+    } else if (generatedFrom === ".bylaw") {
       findings.add({ kind: "nothing", from: { path }, reason: "Bylaw generated it" });
     } else if (generatedFrom && /(^|\/)commands\/.*(?<!\/SKILL)\.md$/.test(generatedFrom)) {
       const implied = header[USER_ONLY] === true ? { [USER_ONLY]: undefined } : {};

@@ -2,18 +2,28 @@ import { type DataMap, isMap } from "../../data.ts";
 import type { Findings } from "../findings.ts";
 import { withNative } from "./markdown-files.ts";
 
-/** Imports servers in the JSON shape that most clients share. `hasCwd` says whether the client heeds `cwd`. */
-export function importServers(findings: Findings, agent: string, path: string, { hasCwd = false } = {}): void {
+export interface ServerFile {
+  /** Does the client heed `cwd`? */
+  hasCwd?: boolean;
+  /** Puts a server into the shared shape. */
+  respell?(server: DataMap): DataMap;
+  /** Does the file hold other settings, for which the caller accounts? */
+  isShared?: boolean;
+}
+
+/** Imports servers in the JSON shape that most clients share. */
+export function importServers(findings: Findings, agent: string, path: string, file: ServerFile = {}): void {
+  const { hasCwd = false, respell = (server) => server, isShared } = file;
   const sections = ["mcpServers", "servers"];
   for (const { from, name, value } of sections.flatMap((section) => findings.entries(path, section))) {
     if (!isMap(value)) findings.leave(from, "it is not a server");
-    else findings.add({ kind: "server", from, name, server: readServer(agent, value, hasCwd) });
+    else findings.add({ kind: "server", from, name, server: readServer(agent, respell(value), hasCwd) });
   }
   for (const { from, value } of findings.entries(path, "inputs")) {
     if (isMap(value) && typeof value.id === "string") findings.add({ kind: "input", from, input: value });
     else findings.leave(from, "it is not an input");
   }
-  findings.leaveOtherKeys(path, [...sections, "inputs"]);
+  if (!isShared) findings.leaveOtherKeys(path, [...sections, "inputs"]);
 }
 
 const IMPLIED_TYPES = /^(stdio|local|http|streamable-?http)$/i;

@@ -3,8 +3,8 @@ import { findBlocks } from "../../formats/blocks.ts";
 import { isPlainPath } from "../../project/paths.ts";
 import { cleanText } from "../../project/text.ts";
 import type { ImportedItem } from "../contract.ts";
-import { originsOf } from "../findings.ts";
-import { keepOrder } from "../forms/scopes.ts";
+import { Findings, originsOf } from "../findings.ts";
+import { followPointer, keepOrder } from "../forms/scopes.ts";
 import type { Find } from "../ledger.ts";
 import { inSource } from "../source-draft.ts";
 import type { ArtifactFind } from "./artifacts.ts";
@@ -55,7 +55,10 @@ function rulesInBlocks({ project }: Merging, finds: FindOf<"instructions">[]): A
   return finds.flatMap(({ item: { from, role, folder }, agent }) => {
     const text = role || folder ? "" : cleanText(project.read(from.path)?.bytes ?? new Uint8Array());
     const blocks = findBlocks(text).blocks.filter(({ source }) => source.endsWith(".md") && !project.exists(source));
-    const rules = blocks.map(({ source, content }) => ({ header: {}, body: content, generatedFrom: source }));
+    const rules = blocks.map(
+      ({ source, content }) =>
+        followPointer(new Findings(project), content) ?? { header: {}, body: content, generatedFrom: source },
+    );
     return keepOrder(rules).map((rule) => ({ item: { kind: "rule" as const, from, name: "project", ...rule }, agent }));
   });
 }
