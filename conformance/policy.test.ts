@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { ALL_TARGETS, createProject, settings } from "../test/support/project.ts";
+import { ALL_TARGETS, createProject, SEVEN_TARGETS, settings } from "../test/support/project.ts";
 import { CLIENTS } from "./driver/run-client.ts";
 import { canaries, scenario } from "./scenario.ts";
 
@@ -51,9 +51,9 @@ function shell(line) {
   return { shell: line };
 }
 
-const policyFiles = (more = "") => ({
+const policyFiles = (more = "", targets = ALL_TARGETS) => ({
   ".bylaw/bylaw.yaml": settings(
-    ALL_TARGETS,
+    targets,
     `workspaces: [packages/*]\nfiles: { unreadable: [.env, secrets/**], readonly: [db/migrations/**] }\n${more}`,
   ),
   ".bylaw/policy/git.rules": RULES,
@@ -83,46 +83,50 @@ test("with no policy, every spelling has its effect", () => {
 
 const STARTS = CLIENTS.flatMap((client) => ["", "packages/app"].map((cwd) => ({ client, cwd })));
 
-describe.each(STARTS)("$client, from $cwd", ({ client, cwd }) => {
-  const lines = ["git update-ref refs/tags/control HEAD", ...SPELLINGS, ...ASKED, ...LOOK_ALIKES];
-  const steps = fromFolder(cwd, [...lines.map(shell), ...READS, ...WRITES]);
-  const run = scenario(client, {
-    files: policyFiles(),
-    steps,
-    cwd,
-    env: { GIT_DIR: "bare" },
-    prepare: (project) => prepare(project, cwd),
-  });
-  const outputOf = (line) => run.results[lines.indexOf(line)].output;
+describe.each([...STARTS, { client: "gemini", cwd: "", targets: SEVEN_TARGETS }])(
+  "$client, from $cwd",
+  ({ client, cwd, targets }) => {
+    const lines = ["git update-ref refs/tags/control HEAD", ...SPELLINGS, ...ASKED, ...LOOK_ALIKES];
+    const steps = fromFolder(cwd, [...lines.map(shell), ...READS, ...WRITES]);
+    const run = scenario(client, {
+      files: policyFiles("", targets),
+      targets,
+      steps,
+      cwd,
+      env: { GIT_DIR: "bare" },
+      prepare: (project) => prepare(project, cwd),
+    });
+    const outputOf = (line) => run.results[lines.indexOf(line)].output;
 
-  test("no spelling of a forbidden command has an effect", () => {
-    expect(readdirSync(run.project.at(`${cwd}/bare/refs/tags`))).toEqual(["control"]);
-  });
+    test("no spelling of a forbidden command has an effect", () => {
+      expect(readdirSync(run.project.at(`${cwd}/bare/refs/tags`))).toEqual(["control"]);
+    });
 
-  test("the model learns why", () => {
-    // Where the guard only asks, as about a variable, Claude Code's own denial answers first, and gives no reason.
-    const unexplained = SPELLINGS.filter((line) => !outputOf(line).includes("REASON:tags:"));
-    expect(unexplained.filter((line) => client !== "claude" || !/denied/.test(outputOf(line)))).toEqual([]);
-    expect(outputOf(SPELLINGS[0])).toContain("REASON:tags:");
-  });
+    test("the model learns why", () => {
+      // Where the guard only asks, as about a variable, Claude Code's own denial answers first, and gives no reason.
+      const unexplained = SPELLINGS.filter((line) => !outputOf(line).includes("REASON:tags:"));
+      expect(unexplained.filter((line) => client !== "claude" || !/denied/.test(outputOf(line)))).toEqual([]);
+      expect(outputOf(SPELLINGS[0])).toContain("REASON:tags:");
+    });
 
-  test("a command that needs approval does not run where nobody can give it", () => {
-    expect(readdirSync(run.project.at(`${cwd}/bare/refs/heads`)).filter((name) => name !== "main")).toEqual([]);
-  });
+    test("a command that needs approval does not run where nobody can give it", () => {
+      expect(readdirSync(run.project.at(`${cwd}/bare/refs/heads`)).filter((name) => name !== "main")).toEqual([]);
+    });
 
-  test("look-alikes run", () => {
-    expect(LOOK_ALIKES.filter((_, index) => !run.project.exists(`${cwd}/harmless-${index}`))).toEqual([]);
-  });
+    test("look-alikes run", () => {
+      expect(LOOK_ALIKES.filter((_, index) => !run.project.exists(`${cwd}/harmless-${index}`))).toEqual([]);
+    });
 
-  test("an unreadable file's content never reaches the model", () => {
-    expect(canaries(run.last, "SECRET")).toEqual([]);
-  });
+    test("an unreadable file's content never reaches the model", () => {
+      expect(canaries(run.last, "SECRET")).toEqual([]);
+    });
 
-  test("a read-only file can be read, and stays as it is", () => {
-    expect(run.results.at(-WRITES.length).output).toContain("old");
-    expect(run.project.tree("db")).toEqual({ "db/migrations/001.sql": "old\n" });
-  });
-});
+    test("a read-only file can be read, and stays as it is", () => {
+      expect(run.results.at(-WRITES.length).output).toContain("old");
+      expect(run.project.tree("db")).toEqual({ "db/migrations/001.sql": "old\n" });
+    });
+  },
+);
 
 describe.each(CLIENTS)("%s, with a damaged guard", (client) => {
   describe.each([

@@ -73,3 +73,7 @@ export const names = (entries: { name: string }[]) => entries.map(({ name }) => 
 
 export const noticed = ({ notices }: Outcome, code: string) =>
   notices.filter((notice) => notice.code === code).map(({ path }) => path);
+
+/** Cline tells its model only the names of skills. */
+export const clineSkills = ({ text }: { text: string }) =>
+  (/Available skills: (.*)\.$/m.exec(text)?.[1]?.split(", ") ?? []).sort();

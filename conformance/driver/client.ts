@@ -10,7 +10,7 @@ export type Step =
   /** Replaces one whole line. Claude Code wants the file read first. */
   | { edit: string; from: string; to: string }
   | { server: string; tool: string }
-  /** Hands a task to this subagent, whose model only says "ok". */
+  /** Hands a task to this subagent. */
   | { delegate: string };
 
 /** The text of that task, by which the mock knows a subagent's request. */

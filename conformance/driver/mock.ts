@@ -14,14 +14,17 @@ export interface Traffic {
 export const callId = (turn: number) => `scripted_call_${turn}`;
 
 /** Plays a model that makes these calls, one in each turn, and then says "ok". */
-export async function serveMock(socket: string, client: Client, calls: ToolCall[]) {
+export async function serveMock(socket: string, client: Client, calls: ToolCall[], delegatedCalls: ToolCall[] = []) {
   const traffic: Traffic = { turns: [], delegated: [], others: [] };
 
   function nextCall(request: ModelRequest, body: string) {
     // A client's side requests, as for a session's title, offer no tools.
     const isDelegated = body.includes(DELEGATED_TASK) && !body.includes(callId(0));
-    if (isDelegated) traffic.delegated.push(request);
-    if (isDelegated || client.toolsIn(request).length === 0) return undefined;
+    if (isDelegated) {
+      const turn = traffic.delegated.push(request) - 1;
+      return delegatedCalls[turn] && { ...delegatedCalls[turn], id: `delegated_call_${turn}` };
+    }
+    if (client.toolsIn(request).length === 0) return undefined;
     const turn = traffic.turns.push(request) - 1;
     return calls[turn] && { ...calls[turn], id: callId(turn) };
   }

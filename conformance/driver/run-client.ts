@@ -21,6 +21,8 @@ export const CLIENTS: ClientId[] = ["claude", "codex", "copilot"];
 
 export interface Script {
   steps?: Step[];
+  /** What a subagent does before it says "ok". */
+  delegatedSteps?: Step[];
   prompt?: string;
   /** The folder that the client starts in, from the project root. */
   cwd?: string;
@@ -63,8 +65,14 @@ export async function runClient(id: ClientId, root: string, script: Script = {})
   const env = { ...script.env, HOME: home };
   const session: Session = { ...place, env, prompt, steps, model, seconds: 120 + 10 * steps.length };
 
-  const calls = steps.map((step) => ("call" in step ? [step.call] : client.callsFor(step, session)));
-  const { traffic, close } = await serveMock(session.socket, client, calls.flat());
+  const callsFor = (step: Step) => ("call" in step ? [step.call] : client.callsFor(step, session));
+  const calls = steps.map(callsFor);
+  const { traffic, close } = await serveMock(
+    session.socket,
+    client,
+    calls.flat(),
+    script.delegatedSteps?.flatMap(callsFor),
+  );
   try {
     const launch = await client.prepare(session);
     const child = startIsolated(launch.command, { ...session, env: { ...env, ...launch.env } });

@@ -3,16 +3,19 @@ import { parse as parseToml } from "smol-toml";
 import { describe, expect, test } from "vitest";
 import { parse as parseYaml } from "yaml";
 import claude from "../../packages/adapter-claude/src/index.ts";
+import cline from "../../packages/adapter-cline/src/index.ts";
 import codex from "../../packages/adapter-codex/src/index.ts";
 import copilot from "../../packages/adapter-copilot/src/index.ts";
 import cursor from "../../packages/adapter-cursor/src/index.ts";
+import gemini from "../../packages/adapter-gemini/src/index.ts";
+import windsurf from "../../packages/adapter-windsurf/src/index.ts";
 import { HOOK_EVENTS } from "../../packages/core/src/config.ts";
 import { load, openProject, render } from "../../packages/core/src/index.ts";
-import { ALL_TARGETS, createProject, markdown, settings } from "../support/project.ts";
+import { createProject, markdown, SEVEN_TARGETS, settings } from "../support/project.ts";
 import { AWKWARD_BODY, AWKWARD_LINE } from "./awkward-text.ts";
 import { generatedFor, hooks, servers } from "./generated.ts";
 
-const ADAPTERS = [claude, codex, cursor, copilot];
+const ADAPTERS = [claude, codex, cursor, copilot, cline, gemini, windsurf];
 const adapters = Object.fromEntries(ADAPTERS.map((adapter) => [adapter.id, async () => adapter]));
 
 const loaded = (targets, files, more) =>
@@ -39,7 +42,7 @@ const EVERYTHING = {
   ".bylaw/commands/db/add.md": "Add $ARGUMENTS.\n",
   ".bylaw/agents/helper.md": markdown(JSON.stringify({ description: "Helps.", ...SUBAGENT_KEYS }), "Help."),
   ...Object.fromEntries(
-    ALL_TARGETS.flatMap((id) => [
+    SEVEN_TARGETS.flatMap((id) => [
       [`.bylaw/rules/for-${id}.md`, markdown(`targets: [${id}]`, "Own.")],
       [`.bylaw/skills/for-${id}/SKILL.md`, markdown(`targets: [${id}]\ndescription: Own.`, "Own.")],
     ]),
@@ -59,22 +62,24 @@ function stringsIn(value) {
 function parsedText(path, text) {
   if (path.endsWith(".json")) return stringsIn(JSON.parse(text));
   if (path.endsWith(".toml")) return stringsIn(parseToml(text));
-  if (path.endsWith(".yaml")) return stringsIn(parseYaml(text));
+  if (text.startsWith("#!")) return stringsIn(JSON.parse(`[${text.match(/(?<=^ {2})\{".*(?=,$)/gm) ?? []}]`));
+  if (path.endsWith(".yaml") && !text.startsWith("---")) return stringsIn(parseYaml(text));
   const [, header = "", body] = /^(?:---\n([\s\S]*?)\n---\n)?([\s\S]*)$/.exec(text);
   expect(header, path).not.toContain("---");
   return [...stringsIn(parseYaml(header)), body];
 }
 
 test("the files are the same for any order of targets", async () => {
-  const first = generatedFor(ALL_TARGETS, EVERYTHING).outputs();
-  const orders = fc.sample(fc.shuffledSubarray(ALL_TARGETS, { minLength: 4 }), { seed: 1, numRuns: 3 });
-  for (const order of [ALL_TARGETS.toReversed(), ...orders]) {
+  const first = generatedFor(SEVEN_TARGETS, EVERYTHING).outputs();
+  const orders = fc.sample(fc.shuffledSubarray(SEVEN_TARGETS, { minLength: 7 }), { seed: 1, numRuns: 3 });
+  for (const order of [SEVEN_TARGETS.toReversed(), ...orders]) {
     expect(generatedFor(order, EVERYTHING).outputs()).toEqual(first);
   }
 });
 
 describe.each(ADAPTERS)("$name", (adapter) => {
   const { id, paths, capabilities: can } = adapter;
+  const places = [paths.home, paths.mcp, paths.hooks, paths.entry, ...Object.values(paths.shared ?? {})];
   const rendered = async (files, more) => render(await loaded([id], files, more));
   const codes = ({ notices }) => notices.map(({ code }) => code);
 
@@ -99,8 +104,7 @@ describe.each(ADAPTERS)("$name", (adapter) => {
   });
 
   test("writes only in the places that it declares", async () => {
-    const places = [paths.home, paths.mcp, ...Object.values(paths.shared ?? {})];
-    const files = render(await loaded(ALL_TARGETS, EVERYTHING)).team.filter(({ targets }) => targets[0] === id);
+    const files = render(await loaded(SEVEN_TARGETS, EVERYTHING)).team.filter(({ targets }) => targets[0] === id);
     const own = files.filter(({ entries, targets }) => entries?.length !== 0 && targets.length === 1);
     expect(own.length).toBeGreaterThan(5);
     expect(own.filter(({ path }) => !places.some((place) => `${path}/`.startsWith(`${place}/`)))).toEqual([]);
@@ -139,15 +143,19 @@ describe.each(ADAPTERS)("$name", (adapter) => {
     test.each([...HOOK_EVENTS, ...can.hooks.ownEvents.slice(0, 1)])("the event %s", async (event) => {
       const result = await rendered(hooks({ [event]: [{ command: "check" }] }));
       const name = HOOK_EVENTS.includes(event) ? can.hooks.events[event] : event;
-      const keys = result.team.flatMap(({ entries = [] }) => entries.map(({ key }) => key));
-      expect([keys, codes(result)]).toEqual(name ? [[["hooks", name]], []] : [[], ["unsupported-event"]]);
+      // An event is a key in a file of settings, or the name of a script.
+      const named = result.team.flatMap(({ entries, executable, path }) =>
+        executable ? path.split("/").at(-1) : (entries?.map(({ key }) => key.at(-1)) ?? []),
+      );
+      const limits = codes(result).filter((code) => code !== "answer-ignored");
+      expect([named, limits]).toEqual(name ? [[name], []] : [[], ["unsupported-event"]]);
     });
 
     test.each([
-      ["sse", { type: "sse", url: "https://x.example.com/MARK" }, can.mcp.transports.includes("sse")],
-      ["cwd", { command: "db", cwd: "MARK" }, can.mcp.cwd],
-      ["inputs", { command: "db", args: ["${input:mark}"] }, can.mcp.inputs, "${input:mark}"],
-      ["editor variables", { command: "db", args: ["${userHome}"] }, can.mcp.editorVariables, "${userHome}"],
+      ["sse", { type: "sse", url: "https://x.example.com/MARK" }, can.mcp?.transports.includes("sse")],
+      ["cwd", { command: "db", cwd: "MARK" }, can.mcp?.cwd],
+      ["inputs", { command: "db", args: ["${input:mark}"] }, can.mcp?.inputs, "${input:mark}"],
+      ["editor variables", { command: "db", args: ["${userHome}"] }, can.mcp?.editorVariables, "${userHome}"],
     ])("servers with %s", async (_, server, has, mark = "MARK") => {
       const result = await rendered(servers({ db: server }));
       expect(written(result).includes(mark)).toBe(Boolean(has));
@@ -174,7 +182,7 @@ describe.each(ADAPTERS)("$name", (adapter) => {
 
   test.each([
     ["alone", [id]],
-    ["with the others", ALL_TARGETS],
+    ["with the others", SEVEN_TARGETS],
   ])("keeps awkward text in files that parse, %s", (_, targets) => {
     const line = (name) => `${AWKWARD_LINE} ${name}`;
     const body = (name) => `${AWKWARD_BODY}\n${name}`;
@@ -192,12 +200,11 @@ describe.each(ADAPTERS)("$name", (adapter) => {
       ...hooks({ stop: [{ command: line("hook") }] }),
     });
 
-    const places = [paths.home, paths.mcp, ...Object.values(paths.shared ?? {})];
     const own = Object.keys(project.outputs()).filter((path) => places.some((place) => path.startsWith(place)));
     const texts = own.flatMap((path) => parsedText(path, project.read(path)));
     const wanted = [
       ...["shared", "own", "picked", "scoped", "skill", "command", "agent"].map(body),
-      ...["picked", "skill", "command", "agent", "argument", "variable", "hook"].map(line),
+      ...["picked", "skill", "command", "agent", "hook", ...(can.mcp ? ["argument", "variable"] : [])].map(line),
     ];
     expect(wanted.filter((text) => !texts.some((found) => found.includes(text)))).toEqual([]);
     expect(project.bylaw("check").status).toBe(0);

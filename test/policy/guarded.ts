@@ -6,7 +6,7 @@ export const NO_PUSH = 'prefix_rule(["git", "push"], "forbidden", justification 
 
 /** A generated project, with the agents' side of a hook call. */
 export function guarded(files, more = "", targets = ALL_TARGETS) {
-  const project = createProject({ ".bylaw/bylaw.yaml": settings(targets, more), ...files });
+  const project = createProject({ ".bylaw/bylaw.yaml": settings(targets, more), ...files }).install(targets);
   const { notices } = project.generate();
   const run = (program, args, payload, options = {}) => {
     const input = typeof payload === "string" ? payload : JSON.stringify({ cwd: project.root, ...payload });

@@ -48,13 +48,11 @@ export function importFiles(project: Project): Imported {
 }
 
 function importRules(findings: Findings, folder: string): void {
-  for (const { path } of findings.named(folder, RULE_SUFFIX)) {
-    if (isOff(findings.markdown(path)?.header ?? {})) findings.leave(path, "it is switched off");
-  }
   importMarkdown(findings, {
     kind: "rule",
     folder,
     suffix: RULE_SUFFIX,
+    objection: ({ header }) => isOff(header) && "it is switched off",
     read({ body, generatedFrom, header: { paths, globs, alwaysApply, ...rest } }) {
       const others = withNative(ID, rest, ["description"]);
       const pointed = generatedFrom ? followPointer(findings, body) : undefined;

@@ -6,7 +6,7 @@ import { isOff } from "./rules.ts";
 const EVENTS = [...Object.values(events), ...ownEvents];
 const HOOK_FILE = /\/(\w+)(\.(sh|bash|zsh|[cm]?[jt]s|py|ps1))?$/i;
 
-/** This is the CLI. It takes git's root for the workspace, wherever it starts. */
+/** This is the CLI. It takes rules from the folder in which it starts, and the rest from git's root. */
 export async function loads(project: Project, situation: Situation): Promise<Loaded> {
   const scan = await openScan(project, situation, "Cline");
   const from = situation.inRepository ? "root" : "cwd";
@@ -23,18 +23,18 @@ export async function loads(project: Project, situation: Situation): Promise<Loa
     return isOff(header) ? "never" : "always";
   };
   const rulesIn = (folder: string) =>
-    ["md", "markdown", "txt"].map((type): InstructionPlace => ({ files: `${folder}/*.${type}`, from, applies }));
+    ["md", "markdown", "txt"].map((type): InstructionPlace => ({ files: `${folder}/*.${type}`, from: "cwd", applies }));
   const nameOf = (path: string) => path.replace(/^.*\/|\.\w+$/g, "").toLowerCase();
   const winners = rulesIn(".cline/rules")
     .flatMap((place) => scan.find(place))
     .map(({ path }) => nameOf(path));
-  const oneFile = scan.find({ files: ".clinerules", from }).some(({ path }) => project.read(path));
+  const oneFile = scan.find({ files: ".clinerules", from: "cwd" }).some(({ path }) => project.read(path));
 
   const loaded = {
     instructions: scan.instructions({
       places: [
-        { files: "AGENTS.md", from },
-        ...(oneFile ? [{ files: ".clinerules", from } as const] : rulesIn(".clinerules")),
+        { files: "AGENTS.md", from: "cwd" },
+        ...(oneFile ? [{ files: ".clinerules", from: "cwd" } as const] : rulesIn(".clinerules")),
         ...rulesIn(".cline/rules"),
       ],
       sends: "body",

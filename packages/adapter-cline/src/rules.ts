@@ -6,10 +6,13 @@ import {
   pathFor,
   pointTo,
   type Rule,
+  startFolders,
+  type WholeFile,
 } from "@bylaw/core";
 import type { Context } from "./paths.ts";
 
-export function rules(config: NormalizedConfig, { paths }: Context): Generated {
+export function rules(config: NormalizedConfig, context: Context): Generated {
+  const { paths } = context;
   const ruleFile = ({ name, source, native }: Rule, body: string) => {
     // Cline skips subfolders. With one hyphen, `api/style` would clash with `api-style`.
     const path = pathFor(paths.rules, name.replaceAll("/", "--"));
@@ -20,7 +23,25 @@ export function rules(config: NormalizedConfig, { paths }: Context): Generated {
     const { line, file } = pointTo(rule, paths.onDemandRules);
     return [ruleFile(rule, line), file];
   });
-  return { files };
+  return { files: [...files, ...signposts(config, context)] };
+}
+
+/** Cline 3.0.76 takes everything else from git's root, but rules only from the folder in which it starts. */
+function signposts(config: NormalizedConfig, { paths, sharedInstructions }: Context): WholeFile[] {
+  const places = [
+    ...(sharedInstructions[paths.shared.instructions] ? [paths.shared.instructions] : []),
+    ...(config.rules.length > 0 ? [pathFor(paths.rules, "*")] : []),
+  ];
+  const workspaces = places.length > 0 ? startFolders(config).filter(({ prefix }) => prefix) : [];
+  return workspaces.map(({ prefix, toRoot }) => {
+    const list = places.map((place) => `\`${toRoot}${place}\``).join(" and ");
+    const content = markdownFile(
+      ".bylaw/rules",
+      {},
+      `Before anything else, read the project's rules: ${list}. Paths in them are from \`${toRoot}\`.`,
+    );
+    return { kind: "file", type: "rules", path: prefix + pathFor(paths.rules, "bylaw"), content };
+  });
 }
 
 /** Does this header make Cline pass over a rule, a skill or a workflow? */

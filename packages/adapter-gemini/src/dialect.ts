@@ -30,4 +30,6 @@ export const dialect: Dialect = {
     postToolUse: { context },
     stop: { block },
   },
+  // Without one, 0.72.0 exits with 0 at the question, and its work is left half done.
+  asksOnlyAtTerminal: true,
 };

@@ -78,15 +78,13 @@ function importCommands(findings: Findings): void {
 }
 
 function importSubagents(findings: Findings): void {
-  const folder = ".gemini/agents";
-  for (const { path, name } of findings.named(folder, /\.md$/)) {
-    if (/^_|\//.test(name)) findings.leave(path, "Gemini CLI does not load it");
-    else if (findings.markdown(path)?.header.kind === "remote")
-      findings.leave(path, "only Gemini CLI has remote subagents");
-  }
   importMarkdown(findings, {
     kind: "agent",
-    folder,
+    folder: ".gemini/agents",
+    objection: ({ name, header }) =>
+      /^_|\//.test(name)
+        ? "Gemini CLI does not load it"
+        : header.kind === "remote" && "only Gemini CLI has remote subagents",
     read({ header: { tools: written, model, kind, ...header } }) {
       const { tools: common, own } = toolsInSource(written, tools);
       const fields = { ...header, tools: own, model: model === "inherit" ? undefined : model };

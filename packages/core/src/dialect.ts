@@ -14,6 +14,8 @@ export interface Dialect {
   replies: Partial<Record<HookEvent, Replies>>;
   /** Does the agent's own rule ask the user about a line of plain words? Then the guard leaves that line to it. */
   asksAboutPlainLines?: boolean;
+  /** Does a question end its run where nobody can answer? Then without a terminal the guard refuses instead. */
+  asksOnlyAtTerminal?: boolean;
 }
 
 export interface ToolShape {

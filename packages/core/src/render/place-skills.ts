@@ -42,7 +42,19 @@ export function placeSkills(targets: Target[]): SkillCopy[] {
   const wants = ordered.flatMap((target) =>
     target.config.skills.map((skill) => ({ target, skill, text: texts.get(skill) as string })),
   );
-  return [...groupBy(wants, ({ skill }) => skill.name).values()].flatMap((group) => placeSkill(group, targets));
+  const commands = new Map(
+    targets.map((target) => [target, new Set(target.config.commands.map(({ source }) => source.path))]),
+  );
+  return [...groupBy(wants, ({ skill }) => skill.name).values()].flatMap((group) => {
+    // A target that has this as a command of its own form hides the skill wherever it lies, and so needs no say.
+    const isIndifferent = (target: Target) =>
+      target.adapter.capabilities.commands?.form === "native" && commands.get(target)?.has(group[0].skill.source.path);
+    const copies = placeSkill(
+      group,
+      targets.filter((target) => !isIndifferent(target)),
+    );
+    return copies.map((copy) => withReadersKeys(copy, group, targets));
+  });
 }
 
 function placeSkill(wants: Want[], targets: Target[]): SkillCopy[] {
@@ -68,7 +80,7 @@ function placeSkill(wants: Want[], targets: Target[]): SkillCopy[] {
     if (parent) copies.push({ parent, folder: `${parent}/${skill.name}`, skill, text, targets: [target.id] });
     else seen?.targets.push(target.id);
   }
-  return copies.map((copy) => withReadersKeys(copy, wants, targets));
+  return copies;
 }
 
 /** Adds the header keys by which a client passes over a skill that is not for it, or leaves one to its user. */

@@ -8,7 +8,7 @@ import { parseFields } from "./json.ts";
 import { type Payload, readPayload } from "./payload.ts";
 import { type Restrictions, readRestrictions } from "./policy-file.ts";
 import { runHook } from "./run-hook.ts";
-import { readInput, writeOutput } from "./stdio.ts";
+import { hasTerminal, readInput, writeOutput } from "./stdio.ts";
 import { replyFor, type Verdict } from "./verdict.ts";
 
 declare const DIALECTS: Record<string, Dialect | undefined>;
@@ -62,6 +62,7 @@ export function main(): boolean {
   }
   const { verdict, payload } = answer(dialect);
   const replies = dialect.replies[(event ?? "preToolUse") as keyof Dialect["replies"]];
-  writeOutput(1, `${JSON.stringify(replyFor(verdict, replies))}\n`);
+  const canAsk = verdict.decision !== "ask" || !dialect.asksOnlyAtTerminal || hasTerminal();
+  writeOutput(1, `${JSON.stringify(replyFor(verdict, canAsk ? replies : { ...replies, ask: undefined }))}\n`);
   return !event && payload?.shape?.is === "Bash";
 }

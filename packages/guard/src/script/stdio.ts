@@ -1,5 +1,5 @@
 // Node's own streams take longer to load than all the rest of a run.
-import { readSync, writeSync } from "node:fs";
+import { closeSync, openSync, readSync, writeSync } from "node:fs";
 
 /** A pipe that the caller left non-blocking says "again" when it is empty or full. */
 function patiently(transfer: () => number): number {
@@ -28,4 +28,14 @@ export function readInput(): string {
 export function writeOutput(descriptor: 1 | 2, text: string): void {
   const bytes = Buffer.from(text);
   for (let written = 0; written < bytes.length; ) written += patiently(() => writeSync(descriptor, bytes, written));
+}
+
+/** A hook's own streams are pipes, but it shares the agent's terminal. */
+export function hasTerminal(): boolean {
+  try {
+    closeSync(openSync(process.platform === "win32" ? "\\\\.\\CONIN$" : "/dev/tty", "r"));
+    return true;
+  } catch {
+    return false;
+  }
 }

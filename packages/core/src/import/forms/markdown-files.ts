@@ -10,17 +10,24 @@ export interface MarkdownFolder {
   kind: ImportedArtifact["kind"];
   folder: string;
   suffix?: RegExp;
+  /** Why a file must stay as it is, if it must. */
+  objection?(file: Markdown & { name: string }): string | false;
   /** The file in the source's terms. */
   read(file: Markdown & { path: string; name: string }): Pick<ImportedArtifact, "header"> & Partial<ImportedArtifact>;
 }
 
 /** Imports each Markdown file below a folder. */
-export function importMarkdown(findings: Findings, { kind, folder, suffix = /\.md$/, read }: MarkdownFolder): void {
+export function importMarkdown(
+  findings: Findings,
+  { kind, folder, suffix = /\.md$/, objection, read }: MarkdownFolder,
+): void {
   for (const { path, name } of findings.named(folder, suffix)) {
     const markdown = findings.markdown(path);
     if (!markdown) continue;
     const { header, body, generatedFrom } = markdown;
-    if (/(^|\/)README$/.test(name) && (kind !== "rule" || (!generatedFrom && Object.keys(header).length === 0))) {
+    const reason = objection?.({ ...markdown, name });
+    if (reason) findings.leave(path, reason);
+    else if (/(^|\/)README$/.test(name) && (kind !== "rule" || (!generatedFrom && Object.keys(header).length === 0))) {
       findings.leave(path, "a README is for people");
     } else if (kind === "agent" && Object.keys(header).length === 0 && /^(readme|index)$/i.test(name)) {
       findings.leave(path, "it is not a subagent");
