@@ -150,14 +150,17 @@ describe("Windsurf", () => {
   });
 
   test("loads each thing once beside six other targets, by its switches", () => {
-    const project = generatedFor(SEVEN_TARGETS, files);
+    const project = generatedFor(SEVEN_TARGETS, {
+      ...files,
+      ".bylaw/rules/docs.md": markdown("globs: docs/**", "Docs."),
+    });
     const counts = () => {
       const { atStart, onDemand, skills, hooks } = project.report("audit --target windsurf").agents.windsurf;
       return [[...atStart, ...onDemand], skills, hooks].map(({ length }) => length);
     };
-    expect(counts()).toEqual([2, 2, 1]);
+    expect(counts()).toEqual([3, 2, 1]);
     project.remove(".devin/config.json");
-    expect(counts()).toEqual([3, 4, 2]);
+    expect(counts()).toEqual([4, 4, 2]);
   });
 
   test("warns of what it would miss", () => {

@@ -4,7 +4,7 @@ import { defineAdapter, type Notice } from "@bylaw/core";
 export default defineAdapter({
   contract: 1,
   id: "agents-md",
-  name: "An AGENTS.md agent",
+  name: "AGENTS.md",
   paths: {
     home: ".agents",
     onDemandRules: ".agents/on-demand/{name}.md",
@@ -18,7 +18,7 @@ export default defineAdapter({
   // Its files are also those of most other agents, so they are no sign of it.
   detect: () => false,
   generate({ rules }) {
-    const message = "An AGENTS.md agent does not get this rule: there, other targets would get it twice or by mistake";
+    const message = "this rule is left out of AGENTS.md, where its other readers would get it twice or by mistake";
     const left = rules.filter(({ body }) => body);
     return {
       files: [],

@@ -43,10 +43,12 @@ export async function loads(project: Project, situation: Situation): Promise<Loa
     skills: scan.skills({
       places: [".agents", ".claude", ".cline", ".clinerules"].map((home) => ({
         files: `${home}/skills/*/SKILL.md`,
+        needsNoHeader: true,
         from,
       })),
       identity: "name",
       keeps: "first",
+      requires: [],
       strictYaml: true,
       hides: isOff,
     }),

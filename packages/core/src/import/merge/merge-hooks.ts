@@ -70,7 +70,10 @@ function joinAlike(finds: HookFind[]): [HookFind, ...HookFind[]][] {
   const groups: [HookFind, ...HookFind[]][] = [];
   const [places, reached] = [new Map<string, number>(), new Map<string, number>()];
   for (const find of finds) {
-    const { item: { event, hook }, agent } = find;
+    const {
+      item: { event, hook },
+      agent,
+    } = find;
     const identity = canonical([event, agent ? { ...hook, native: undefined } : hook]);
     const place = places.get(identity) ?? -1;
     if (place > (reached.get(`${agent} ${event}`) ?? -1)) groups[place]?.push(find);
