@@ -11,8 +11,8 @@ import gemini from "../../packages/adapter-gemini/src/index.ts";
 import windsurf from "../../packages/adapter-windsurf/src/index.ts";
 import { HOOK_EVENTS } from "../../packages/core/src/config.ts";
 import { load, openProject, render } from "../../packages/core/src/index.ts";
+import { AWKWARD_BODY, AWKWARD_LINE } from "../../packages/core/src/testing/awkward-text.ts";
 import { createProject, markdown, SEVEN_TARGETS, settings } from "../support/project.ts";
-import { AWKWARD_BODY, AWKWARD_LINE } from "./awkward-text.ts";
 import { generatedFor, hooks, servers } from "./generated.ts";
 
 const ADAPTERS = [claude, codex, cursor, copilot, cline, gemini, windsurf];

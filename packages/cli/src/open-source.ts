@@ -41,13 +41,16 @@ export async function openSource(options: SelectOptions) {
 /** Asks for consent if the source needs it. */
 export async function loadSource(options: CommonOptions): Promise<Source> {
   const root = findRoot(options);
-  return withConsent(root, options, (trusted) => load({ root, adapters: BUILT_IN, installable, guard, trusted }));
+  const { overrides } = options;
+  return withConsent(root, options, (trusted) =>
+    load({ root, adapters: BUILT_IN, installable, guard, trusted, overrides }),
+  );
 }
 
 export async function withConsent<T>(root: string, options: CommonOptions, loadAs: (trusted: boolean) => Promise<T>) {
   if (options.trust) storeConsent(root);
   try {
-    return await loadAs(options.trust || hasConsent(root));
+    return await loadAs(options.trust || options.trustOnce || hasConsent(root));
   } catch (error) {
     const requests = error instanceof BylawError ? error.notices.filter(({ code }) => code === "needs-trust") : [];
     if (requests.length === 0 || !canAsk(options)) throw error;
