@@ -64,12 +64,14 @@ test("Cline's files become source", () => {
 });
 
 test("a single .clinerules file makes way for the folder of hooks", () => {
-  const project = imported({ ".clinerules": "Be brief.\n" });
-  project.edit(".bylaw/bylaw.yaml", (text) => `${text}files: { unreadable: [.env] }\n`).generate();
-  expect([project.read("AGENTS.md").includes("Be brief."), project.exists(".clinerules/hooks/PreToolUse")]).toEqual([
-    true,
-    true,
-  ]);
+  const project = imported({
+    ".clinerules": "Be brief.\n",
+    ".claude/settings.json": JSON.stringify({ permissions: { deny: ["Bash(git push *)"] } }),
+  });
+  expect(project.read("AGENTS.md")).toContain("Be brief.");
+  expect(project.exists(".clinerules/hooks/PreToolUse")).toBe(true);
+  expect(project.bylaw("revert --last").status).toBe(0);
+  expect(project.read(".clinerules")).toBe("Be brief.\n");
 });
 
 test("Gemini CLI's files become source", () => {

@@ -1,11 +1,15 @@
 import { describe, expect, test } from "vitest";
+import agentsMd from "../../packages/adapter-agents-md/src/index.ts";
 import claude from "../../packages/adapter-claude/src/index.ts";
+import cline from "../../packages/adapter-cline/src/index.ts";
 import codex from "../../packages/adapter-codex/src/index.ts";
 import copilot from "../../packages/adapter-copilot/src/index.ts";
 import cursor from "../../packages/adapter-cursor/src/index.ts";
+import gemini from "../../packages/adapter-gemini/src/index.ts";
+import windsurf from "../../packages/adapter-windsurf/src/index.ts";
 import { contractTests } from "../../packages/core/src/testing/index.ts";
 
-describe.each([claude, codex, cursor, copilot])("$name", (adapter) => {
+describe.each([claude, codex, cursor, copilot, cline, gemini, windsurf, agentsMd])("$name", (adapter) => {
   for (const { name, run } of contractTests(adapter)) test(name, run);
 });
 

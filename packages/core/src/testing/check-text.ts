@@ -46,7 +46,8 @@ export function checkText({ capabilities: can }: Adapter): Checks {
 export function textsIn(path: string, text: string): string[] {
   if (path.endsWith(".json")) return stringsIn(JSON.parse(text));
   if (path.endsWith(".toml")) return stringsIn(parseToml(text));
-  if (/\.ya?ml$/.test(path)) return stringsIn(parseYaml(text));
+  // Some clients want a header and a prompt under that extension.
+  if (/\.ya?ml$/.test(path) && !/^---\n.*?\n---\n/s.test(text)) return stringsIn(parseYaml(text));
   const [, header = "", rest = ""] = /^(?:---\n(.*?)\n---\n)?(.*)$/s.exec(text) ?? [];
   assert.ok(!header.includes("---"), `some clients would end the header of ${path} at the --- within it`);
   return [...stringsIn(parseYaml(header)), rest];
