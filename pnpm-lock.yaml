@@ -45,7 +45,19 @@ importers:
         specifier: ~2.9.1
         version: 2.9.1
 
+  packages/adapter-agents-md:
+    dependencies:
+      '@bylaw/core':
+        specifier: workspace:^
+        version: link:../core
+
   packages/adapter-claude:
+    dependencies:
+      '@bylaw/core':
+        specifier: workspace:^
+        version: link:../core
+
+  packages/adapter-cline:
     dependencies:
       '@bylaw/core':
         specifier: workspace:^
@@ -72,10 +84,25 @@ importers:
         specifier: workspace:^
         version: link:../core
 
+  packages/adapter-gemini:
+    dependencies:
+      '@bylaw/core':
+        specifier: workspace:^
+        version: link:../core
+
+  packages/adapter-windsurf:
+    dependencies:
+      '@bylaw/core':
+        specifier: workspace:^
+        version: link:../core
+
   packages/catalog: {}
 
   packages/cli:
     devDependencies:
+      '@bylaw/adapter-agents-md':
+        specifier: workspace:^
+        version: link:../adapter-agents-md
       '@bylaw/adapter-claude':
         specifier: workspace:^
         version: link:../adapter-claude

@@ -1,5 +1,5 @@
 import { BylawError, load, type Notice, type PlanOptions, render, type Source } from "@bylaw/core";
-import { BUILT_IN } from "./adapters.ts";
+import { BUILT_IN, installable } from "./adapters.ts";
 import { findRoot } from "./find-root.ts";
 import { type CommonOptions, refuse } from "./outcome.ts";
 import { formatNotices } from "./print/notices.ts";
@@ -44,7 +44,7 @@ export async function loadSource(options: CommonOptions): Promise<Source> {
   const root = findRoot(options);
   const { overrides } = options;
   return withConsent(root, options, (trusted) =>
-    load({ root, adapters: BUILT_IN, guard, hostRules, trusted, overrides }),
+    load({ root, adapters: BUILT_IN, installable, guard, hostRules, trusted, overrides }),
   );
 }
 

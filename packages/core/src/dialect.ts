@@ -14,6 +14,8 @@ export interface Dialect {
   replies: Partial<Record<HookEvent, Replies>>;
   /** Does the agent's own rule ask the user about a line of plain words? Then the guard leaves that line to it. */
   asksAboutPlainLines?: boolean;
+  /** Does a question end its run where nobody can answer? Then without a terminal the guard refuses instead. */
+  asksOnlyAtTerminal?: boolean;
 }
 
 export interface ToolShape {
@@ -27,6 +29,13 @@ export interface ToolShape {
   deletes?: boolean;
   /** For `Bash`: the language of the line. `system` is PowerShell on Windows. Absent means a POSIX shell. */
   shell?: "powershell" | "system";
+  /**
+   * The tool takes several calls at once, in the first of `keys` that is there, or else as its whole input.
+   * An item that is only text is the value of `as`.
+   */
+  batch?: { keys: string[]; as: string };
+  /** What the tool stands for when its input has none of these keys. */
+  without?: { keys: string[]; shape: ToolShape };
 }
 
 /**

@@ -30,6 +30,8 @@ export interface LoadOptions {
   /** The folder that holds `.bylaw/`. */
   root: string;
   adapters?: BuiltInAdapters;
+  /** Ids that are published as `@bylaw/adapter-ID`. A missing one gets its install command. */
+  installable?: string[];
   /** Loads the default export of `@bylaw/guard`. It is called only for a source with a policy or hooks. */
   guard?: () => Guard | Promise<Guard>;
   /** Loads `@bylaw/network-proxy/policy`. It is called only for a source with `network`. */
@@ -72,7 +74,7 @@ export function load(options: LoadOptions): Promise<Source> {
 
 /** The source as it will be once these changes are made. */
 export async function loadAfter(pending: Pending, options: LoadOptions): Promise<Source> {
-  const { root: given, adapters = {}, guard, hostRules, trusted = false } = options;
+  const { root: given, adapters = {}, installable = [], guard, hostRules, trusted = false } = options;
   if (pending.length === 0 && !existsSync(join(given, SETTINGS_FILE))) {
     const misnamed = ["bylaw.yml", "bylaw.json"].find((name) => existsSync(join(given, SOURCE_FOLDER, name)));
     const hint = misnamed ? `Rename ${misnamed} to bylaw.yaml.` : 'Run "bylaw init" first.';
@@ -106,7 +108,7 @@ export async function loadAfter(pending: Pending, options: LoadOptions): Promise
         reader,
         layers,
         files,
-        { adapters, guard: async () => guard?.() },
+        { adapters, installable, guard: async () => guard?.() },
         network && { policy: network, isInherited },
       )),
     };
@@ -120,7 +122,7 @@ export async function loadAfter(pending: Pending, options: LoadOptions): Promise
 
   const { outputs = "committed", ignoreNotices = [] } = team.settings;
   const personalFile = collectErrors(notices, () => readSettingsFile(reader, SOURCE_FOLDER, "bylaw.local.yaml"));
-  const overrides = personalFile && readPersonalOverrides(personalFile, outputs, team, Object.keys(adapters), notices);
+  const overrides = personalFile && readPersonalOverrides(personalFile, outputs, team, [...Object.keys(adapters), ...installable], notices);
   const personal = personalFile && outputs === "ignored" ? await loadWith(personalFile, team.networkLayers) : undefined;
   for (const { id, config } of personal?.targets ?? []) {
     const shared = team.targets.find((target) => target.id === id) ?? team.targets[0];

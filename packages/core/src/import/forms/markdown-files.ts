@@ -3,24 +3,31 @@ import { parentOf } from "../../project/paths.ts";
 import { skillSchema } from "../../source/schemas.ts";
 import { suggest } from "../../source/suggest.ts";
 import type { ImportedArtifact, ImportedInstructions } from "../contract.ts";
-import type { Findings } from "../findings.ts";
+import type { Findings, SkillFolder } from "../findings.ts";
 import type { Markdown } from "../parse-markdown.ts";
 
 export interface MarkdownFolder {
   kind: ImportedArtifact["kind"];
   folder: string;
   suffix?: RegExp;
+  /** Why a file must stay as it is, if it must. */
+  objection?(file: Markdown & { name: string }): string | false;
   /** The file in the source's terms. */
   read(file: Markdown & { path: string; name: string }): Pick<ImportedArtifact, "header"> & Partial<ImportedArtifact>;
 }
 
 /** Imports each Markdown file below a folder. */
-export function importMarkdown(findings: Findings, { kind, folder, suffix = /\.md$/, read }: MarkdownFolder): void {
+export function importMarkdown(
+  findings: Findings,
+  { kind, folder, suffix = /\.md$/, objection, read }: MarkdownFolder,
+): void {
   for (const { path, name } of findings.named(folder, suffix)) {
     const markdown = findings.markdown(path);
     if (!markdown) continue;
     const { header, body, generatedFrom } = markdown;
-    if (/(^|\/)README$/.test(name) && (kind !== "rule" || (!generatedFrom && Object.keys(header).length === 0))) {
+    const reason = objection?.({ ...markdown, name });
+    if (reason) findings.leave(path, reason);
+    else if (/(^|\/)README$/.test(name) && (kind !== "rule" || (!generatedFrom && Object.keys(header).length === 0))) {
       findings.leave(path, "a README is for people");
     } else if (kind === "agent" && Object.keys(header).length === 0) {
       findings.leave(path, "a subagent needs a header");
@@ -41,12 +48,22 @@ const COMMAND_KEYS = ["description", "argument-hint"];
 const USER_ONLY = "disable-model-invocation";
 const SKILL_KEYS = Object.keys(skillSchema.shape);
 
-export function importSkills(findings: Findings, agent: string, folder: string): void {
-  for (const { path, name, header, body, files, generatedFrom } of findings.skills(folder)) {
+/** `isOff` says whether the client passes over a skill. */
+export function importSkills(
+  findings: Findings,
+  agent: string,
+  folder: string,
+  isOff?: (skill: SkillFolder) => boolean,
+): void {
+  for (const skill of findings.skills(folder)) {
+    const { path, name, header, body, files, generatedFrom } = skill;
     const found = { from: { path }, generatedFrom };
     const isCommon = (key: string) =>
       generatedFrom || (!KEPT_TO_ITS_AGENT.includes(key) && (suggest(key, SKILL_KEYS) ?? key) === key);
-    if (generatedFrom === ".bylaw") {
+    if (isOff?.(skill)) {
+      for (const file of ["SKILL.md", ...files.map((file) => file.path)])
+        findings.leave(`${parentOf(path)}/${file}`, "it is switched off");
+    } else if (generatedFrom === ".bylaw") {
       findings.add({ kind: "nothing", from: { path }, reason: "Bylaw generated it" });
     } else if (generatedFrom && /(^|\/)commands\/.*(?<!\/SKILL)\.md$/.test(generatedFrom)) {
       const implied = header[USER_ONLY] === true ? { [USER_ONLY]: undefined } : {};
