@@ -1,4 +1,13 @@
-import { BylawError, load, type Notice, type PlanOptions, render, type Source } from "@bylaw/core";
+import {
+  BylawError,
+  type Grant,
+  load,
+  type Notice,
+  type PlanOptions,
+  type Remotes,
+  render,
+  type Source,
+} from "@bylaw/core";
 import { BUILT_IN } from "./adapters.ts";
 import { findRoot } from "./find-root.ts";
 import { type CommonOptions, refuse } from "./outcome.ts";
@@ -6,14 +15,19 @@ import { formatNotices } from "./print/notices.ts";
 import { canAsk } from "./terminal.ts";
 import { hasConsent, storeConsent } from "./trust.ts";
 
-export interface SelectOptions extends CommonOptions {
+export interface SourceOptions extends CommonOptions {
+  /** In place of the remote sources at their pins. */
+  remotes?: Remotes;
+}
+
+export interface SelectOptions extends SourceOptions {
   target?: string[];
   type?: string[];
 }
 
 const TYPES = ["rules", "skills", "agents", "commands", "mcp", "hooks", "policy", "settings"] as const;
 
-const guard = async () => (await import("@bylaw/guard")).default;
+export const guard = async () => (await import("@bylaw/guard")).default;
 
 /** Loads and renders the project that the options point at. */
 export async function openSource(options: SelectOptions) {
@@ -34,24 +48,46 @@ export async function openSource(options: SelectOptions) {
   };
 }
 
+const QUESTIONS = {
+  "needs-consent": "Allow all of this? The lock will record it for the team.",
+  "needs-trust": "Trust this checkout from now on?",
+};
+
 /** Asks for consent if the source needs it. */
-export async function loadSource(options: CommonOptions): Promise<Source> {
+export async function loadSource(options: SourceOptions): Promise<Source> {
   const root = findRoot(options);
-  const loadAs = (trusted: boolean) => load({ root, adapters: BUILT_IN, guard, trusted });
+  let { remotes } = options;
+  const openRemotes = async () => {
+    remotes ??= (await import("./remote-sources.ts")).openSources(root, options);
+    return remotes;
+  };
   if (options.trust) storeConsent(root);
-  try {
-    return await loadAs(options.trust || hasConsent(root));
-  } catch (error) {
-    const requests = error instanceof BylawError ? error.notices.filter(({ code }) => code === "needs-trust") : [];
-    if (requests.length === 0 || !canAsk(options)) throw error;
-    process.stderr.write(
-      `${formatNotices(requests.map((notice) => ({ ...notice, level: "warning", hint: undefined })))}\n`,
-    );
-    const { confirm } = await import("./prompts.ts");
-    if (!(await confirm("Trust this checkout from now on?"))) throw error;
-    storeConsent(root);
-    return loadAs(true);
+  let trusted = options.trust || hasConsent(root);
+  // Trust in a checkout does not cover what a remote source adds later, so only this run's word counts.
+  const agreed = new Set<string>();
+  for (;;) {
+    const asked: string[] = [];
+    const consents = ({ hash }: Grant) => options.trust || agreed.has(hash) || !asked.push(hash);
+    try {
+      return await load({ root, adapters: BUILT_IN, guard, trusted, remotes: openRemotes, consents });
+    } catch (error) {
+      const notices = error instanceof BylawError && canAsk(options) ? error.notices : [];
+      // Until the checkout is trusted, some of its layers may be unread.
+      const code = notices.some(({ code }) => code === "needs-trust") ? "needs-trust" : "needs-consent";
+      const requests = notices.filter((notice) => notice.code === code);
+      if (requests.length === 0 || !(await askConsent(requests, QUESTIONS[code]))) throw error;
+      if (code === "needs-consent") for (const hash of asked) agreed.add(hash);
+      else storeConsent(root);
+      trusted ||= code === "needs-trust";
+    }
   }
+}
+
+export async function askConsent(requests: Notice[], question: string): Promise<boolean> {
+  // One at a time, since like warnings would be printed as one, and nothing may go unlisted.
+  const lines = requests.map((notice) => formatNotices([{ ...notice, level: "warning", hint: undefined }]));
+  process.stderr.write(`${lines.join("\n")}\n`);
+  return (await import("./prompts.ts")).confirm(question);
 }
 
 export function selectionOf({ target, type }: SelectOptions, known: string[]): Pick<PlanOptions, "targets" | "types"> {

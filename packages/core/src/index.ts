@@ -47,3 +47,9 @@ export { pointTo } from "./render/pointers.ts";
 export { respellVariables } from "./render/references.ts";
 export { translateHooks } from "./render/translate-hooks.ts";
 export { pathFor } from "./target.ts";
+
+// What a fetcher of remote sources needs.
+export { type Grant, isRemote, type LayerFiles, type Pin, type RemoteLayer, type Remotes } from "./remote.ts";
+export { isPresetFile } from "./source/list-files.ts";
+export { isPlainPath } from "./project/paths.ts";
+export { LIMITS } from "./limits.ts";

@@ -6,6 +6,7 @@ export const LIMITS = {
   textFileBytes: 8 * MIB,
   skillFileBytes: 64 * MIB,
   outputFileBytes: 256 * MIB,
+  presetBytes: 256 * MIB,
   sourceFiles: 20_000,
   nesting: 64,
   braceExpansions: 1_000,

@@ -9,6 +9,17 @@ export interface Target {
   paths: AdapterPaths;
   config: NormalizedConfig;
   survey: unknown;
+  programs?: Program[];
+}
+
+/** A script that an inherited hook or server runs, and that the project therefore needs a copy of. */
+export interface Program {
+  type: "hooks" | "mcp";
+  source: string;
+  /** Of the copy. */
+  path: string;
+  bytes: Uint8Array;
+  executable: boolean;
 }
 
 /** Fills in a pattern of `AdapterPaths`. */

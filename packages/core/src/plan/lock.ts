@@ -4,10 +4,12 @@ import { compareText, type Data, type DataMap, entriesOf, isMap } from "../data.
 import { FORMAT_VERSION, refuseNewerFormat } from "../format-version.ts";
 import { fail } from "../notice.ts";
 import { asBuffer, cleanText } from "../project/text.ts";
+import type { Pins } from "../remote.ts";
 import { isComposed, matchesComposed } from "./composed.ts";
 import { fingerprint } from "./fingerprint.ts";
 import { sidesOfMerge } from "./merge-markers.ts";
 import type { Content, OutputFormat } from "./outputs.ts";
+import { addPins, pinsAsData, pinsFromData } from "./pins.ts";
 
 export interface OwnedPiece {
   type: OutputType;
@@ -31,11 +33,18 @@ export class Lock {
   readonly files = new Map<string, OwnedFile>();
   /** By source, the hashes of the lines that composed pieces take from it. */
   readonly parts = new Map<string, Set<string>>();
+  readonly sources: Pins = new Map();
+  /** The sources for which the two sides of a merge have different pins. */
+  readonly disputedSources = new Set<string>();
   readonly #partLines = new Set<string>();
 
   add(other: Lock): this {
     for (const [path, file] of other.files) this.addFile(path, file);
     for (const [source, hashes] of other.parts) this.addPart(source, hashes);
+    for (const [id, { hash }] of other.sources) {
+      if ((this.sources.get(id)?.hash ?? hash) !== hash) this.disputedSources.add(id);
+    }
+    addPins(this.sources, other.sources);
     return this;
   }
 
@@ -69,7 +78,7 @@ export class Lock {
 }
 
 /** Sorted, and with each hash between lines that do not change, so that git can merge neighbours. */
-export function printLock({ files, parts }: Lock): string {
+export function printLock({ sources, files, parts }: Lock): string {
   const sorted = <T>(map: Map<string, T>, print: (value: T) => Data) =>
     Object.fromEntries([...map.keys()].sort(compareText).map((key) => [key, print(map.get(key) as T)]));
   const printPiece = ({ type, hashes, targets, item }: OwnedPiece) => ({
@@ -83,7 +92,7 @@ export function printLock({ files, parts }: Lock): string {
       ? printPiece(pieces.get("") as OwnedPiece)
       : { format, keep: keep?.toSorted(compareText), base, entries: sorted(pieces, printPiece) };
   const lines = parts.size > 0 ? sorted(parts, (hashes) => ({ lines: [...hashes].join(" ") })) : undefined;
-  return `${JSON.stringify({ version: FORMAT_VERSION, files: sorted(files, printFile), parts: lines }, null, 2)}\n`;
+  return `${JSON.stringify({ version: FORMAT_VERSION, sources: pinsAsData(sources), files: sorted(files, printFile), parts: lines }, null, 2)}\n`;
 }
 
 /** A lock with conflict markers stands for all that either side owned. */
@@ -122,6 +131,7 @@ function fromData(path: string, data: Data): Lock {
   const lock = new Lock();
   if (!isMap(data)) return lock;
   refuseNewerFormat(data.version, () => ({ path }));
+  addPins(lock.sources, pinsFromData(data.sources));
   for (const [file, record] of mapsIn(data.files)) {
     const { format, entries, keep, base } = record;
     if (format === undefined) lock.files.set(file, { format: "file", pieces: new Map([["", toPiece(record)]]) });

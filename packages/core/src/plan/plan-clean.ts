@@ -15,7 +15,9 @@ interface CleanOptions extends Pick<PlanOptions, "targets" | "types"> {
 
 /** Plans the removal of every output that no other target uses. Needs only the lock, not a valid source. */
 export async function planClean(root: string, options: CleanOptions = {}): Promise<Plan> {
-  const nothing = { root, outputs: "committed" as const, team: [], targets: [], notices: [] };
+  // The pins stay with the source, so that the next generate gives the same bytes.
+  const pins = options.source ? { committed: new Map(), local: new Map() } : undefined;
+  const nothing = { root, pins, outputs: "committed" as const, team: [], targets: [], notices: [] };
   const cleaning = await planWith(nothing, { ...options, spareShared: true });
   const changes = [...cleaning.changes, ...(options.source ? deleteSource(new Disk(root)) : [])];
   return { ...cleaning, changes, backupReason: changes.length > 0 ? "clean" : undefined };

@@ -1,10 +1,12 @@
 import type { Part } from "../adapter.ts";
 import { PLAIN_MODE } from "../project/disk.ts";
 import { cleanText } from "../project/text.ts";
+import type { Rendering } from "../render/render.ts";
 import { type Change, changeBetween, type Plan } from "./changes.ts";
 import { hashLines, isComposed } from "./composed.ts";
 import { Lock, printLock } from "./lock.ts";
 import type { LockFile, Ownership } from "./ownership.ts";
+import { addPins } from "./pins.ts";
 import type { OutputPlan } from "./plan-output.ts";
 
 /** The locks and the journal that these plans lead to. `localPaths` are the outputs that git does not see. */
@@ -12,6 +14,7 @@ export function planRecords(
   plans: OutputPlan[],
   localPaths: Set<string>,
   { committed, local, pending, owned }: Ownership,
+  pins: Rendering["pins"] = { committed: committed.lock.sources, local: local.lock.sources },
 ): Pick<Plan, "records" | "journal"> {
   // An orphan that a partial run leaves stays in the lock that it was in.
   const isLocal = ({ output: { path, pieces } }: OutputPlan) =>
@@ -21,6 +24,8 @@ export function planRecords(
     owned,
   );
   const localLock = lockOf(plans.filter(isLocal), owned);
+  addPins(committedLock.sources, pins.committed);
+  addPins(localLock.sources, pins.local);
 
   const records = [...planRecord(committed, committedLock), ...planRecord(local, localLock)];
   const hasWork = records.length > 0 || pending.state || plans.some(({ changes }) => changes.length > 0);
@@ -50,7 +55,7 @@ function lockOf(plans: OutputPlan[], earlier: Lock): Lock {
 
 /** A lock that would be empty is not kept. */
 function planRecord({ path, state }: LockFile, lock: Lock): Change[] {
-  if (lock.files.size === 0) return changeBetween(path, state, undefined);
+  if (lock.files.size + lock.sources.size === 0) return changeBetween(path, state, undefined);
   const text = printLock(lock);
   if (state?.kind === "file" && cleanText(state.bytes) === text) return [];
   return changeBetween(path, state, { kind: "file", bytes: Buffer.from(text), mode: PLAIN_MODE });

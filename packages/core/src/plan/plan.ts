@@ -45,7 +45,7 @@ export async function planWith(rendering: Rendering, options: JudgeOptions): Pro
   return {
     root: disk.root,
     changes,
-    ...planRecords(plans, local, ownership),
+    ...planRecords(plans, local, ownership, rendering.pins),
     conflicts: plans.flatMap((planned) => planned.conflicts),
     backupReason: hasGuessed || plans.some(({ needsBackup }) => needsBackup) ? "generate" : undefined,
     notices: distinctNotices(allNotices),

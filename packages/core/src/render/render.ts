@@ -22,6 +22,8 @@ export interface Rendering {
   /** The files of this checkout, where `bylaw.local.yaml` makes them differ. */
   personal?: RenderedFile[];
   targets: TargetSummary[];
+  /** Without these, the locks keep the pins that they have. */
+  pins?: Source["pins"];
   notices: Notice[];
 }
 
@@ -48,6 +50,7 @@ export function render(source: Source): Rendering {
     team: team.files,
     personal: own !== team || overrides.length > 0 ? [...own.files, ...overrides] : undefined,
     targets: own.targets,
+    pins: source.pins,
     notices,
   };
 }
@@ -80,7 +83,22 @@ function renderTargets(targets: Target[], guard: Guard | undefined) {
   const taken = new Set(generated.filter(({ kind }) => kind === "file").map(({ path }) => path));
   const files = [...sharedFiles(placement).filter(({ path, folder }) => !folder || !taken.has(path)), ...generated];
   const summaries = placement.fitted.map((target, index) => summarize(target, targets[index] ?? target));
-  return { files: [...files, ...guardFiles(targets, guard, notices)], notices, targets: summaries };
+  return {
+    files: [...files, ...targets.flatMap(programFiles), ...guardFiles(targets, guard, notices)],
+    notices,
+    targets: summaries,
+  };
+}
+
+function programFiles({ id, programs = [] }: Target): RenderedFile[] {
+  return programs.map(({ type, path, bytes, executable }) => ({
+    kind: "file",
+    type,
+    path,
+    content: bytes,
+    executable,
+    targets: [id],
+  }));
 }
 
 function summarize({ id, adapter, config }: Target, { config: { policy } }: Target): TargetSummary {

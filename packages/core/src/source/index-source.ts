@@ -19,12 +19,17 @@ export interface SourceIndex {
   /** By layer, the strongest first. */
   mcp: SourceFile[][];
   hooks: SourceFile[][];
+  /** By layer, the other files in the folders of hooks and servers. */
+  programs: SourceFile[][];
   /** Of every layer, the weakest first. */
   policy: SourceFile[];
 }
 
 /** People keep the program of a hook or a server beside its definition. */
 const PROGRAM_FILE = /\/(node_modules\/|(package(-lock)?|[jt]sconfig)\.json$|pnpm-lock\.yaml$|\._)/;
+
+const isDefinition = ({ pathInLayer }: SourceFile) =>
+  /\.(ya?ml|jsonc?)$/i.test(pathInLayer) && !PROGRAM_FILE.test(pathInLayer);
 
 export function indexSource(layers: SourceFile[][], notices: Notice[]): SourceIndex {
   const warn = (path: string, message: string, hint: string) =>
@@ -64,10 +69,8 @@ export function indexSource(layers: SourceFile[][], notices: Notice[]): SourceIn
   };
 
   const configsOf = (type: string) => (files: SourceFile[]) =>
-    files.filter(
-      ({ pathInLayer }) =>
-        pathInLayer.startsWith(type) && /\.(ya?ml|jsonc?)$/i.test(pathInLayer) && !PROGRAM_FILE.test(pathInLayer),
-    );
+    files.filter((file) => file.pathInLayer.startsWith(type) && isDefinition(file));
+  const isProgram = (file: SourceFile) => /^(hooks|mcp)\//.test(file.pathInLayer) && !isDefinition(file);
 
   const rulesFilesIn = (files: SourceFile[]) =>
     files.filter(({ path, pathInLayer }) => {
@@ -84,6 +87,7 @@ export function indexSource(layers: SourceFile[][], notices: Notice[]): SourceIn
     commands: strongest(layers.map(markdownIn("commands"))),
     mcp: layers.map(configsOf("mcp")),
     hooks: layers.map(configsOf("hooks")),
+    programs: layers.map((files) => files.filter(isProgram)),
     policy: layers.toReversed().flatMap(rulesFilesIn),
   };
 }

@@ -8,7 +8,7 @@ import { explainFailure } from "../project/file-errors.ts";
 import { SOURCE_FOLDER } from "../project/layout.ts";
 import { leavesFolder, relativePath } from "../project/paths.ts";
 import type { Layer } from "./find-layers.ts";
-import { describeFile, type SourceFile, type SourceReader } from "./source-reader.ts";
+import { describeFile, remoteFiles, type SourceFile, type SourceReader } from "./source-reader.ts";
 import { suggest } from "./suggest.ts";
 
 const CONFIG_FILES = ["mcp", "hooks"].flatMap((name) =>
@@ -20,6 +20,16 @@ const OTHER_NAMES = { subagents: "agents", policies: "policy", "policy.rules": "
 
 /** Git ignores these almost everywhere, so copying them would make each machine's lock differ. */
 const LITTER = /^(\.git|\.DS_Store|Thumbs\.db|__pycache__|\..*\.sw[a-p]|\.#.*|.*~)$/;
+
+function isRead(pathInLayer: string): boolean {
+  const names = pathInLayer.split("/");
+  return READ_NAMES.includes(names[0] ?? "") && !names.some((name) => LITTER.test(name));
+}
+
+/** Is this path, from the top of a layer, part of what a preset shares? A lock or a personal file is not. */
+export function isPresetFile(path: string): boolean {
+  return isRead(path) || path === "bylaw.yaml" || path === "preset.yaml";
+}
 
 /** Links can make a few folders into countless paths, so folders have a ceiling too. */
 const MAX_FOLDERS = 5 * LIMITS.sourceFiles;
@@ -58,7 +68,7 @@ export function listFiles(reader: SourceReader, layers: Layer[]): SourceFile[][]
     }
   }
 
-  const listed = layers.map(({ folder: layer, settings }) => {
+  function listFolder(layer: string): SourceFile[] {
     const files: SourceFile[] = [];
     const above = [realpathSync.native(join(reader.root, layer))];
     for (const entry of readFolder(reader, layer)) {
@@ -67,6 +77,14 @@ export function listFiles(reader: SourceReader, layers: Layer[]): SourceFile[][]
       const meant = KNOWN_NAMES.includes(name) ? undefined : (lookUp(OTHER_NAMES, name) ?? suggest(name, KNOWN_NAMES));
       if (meant) warn("unread-file", `${layer}/${name}`, "Bylaw does not read this", `Did you mean "${meant}"?`);
     }
+    return files;
+  }
+
+  const listed = layers.map(({ folder: layer, remote, settings }) => {
+    const files = remote
+      ? remoteFiles(layer, remote).filter(({ pathInLayer }) => isRead(pathInLayer))
+      : listFolder(layer);
+    if (remote) fileCount += files.length;
     if (layer !== SOURCE_FOLDER && !settings && files.length === 0 && !isPastLimit()) {
       const hint = "A folder under extends is laid out like .bylaw/, with rules/, skills/ and so on.";
       warn("unread-file", layer, "there is nothing in this layer that Bylaw reads", hint);

@@ -4,6 +4,7 @@ import { collectErrors, keepErrors } from "../notice.ts";
 import type { Guard } from "../policy.ts";
 import { SETTINGS_FILE } from "../project/layout.ts";
 import { openProject } from "../project/open-project.ts";
+import type { Grant } from "../remote.ts";
 import { callAdapter } from "../render/call-adapter.ts";
 import type { Target } from "../target.ts";
 import { exclusionOf } from "./exclusion.ts";
@@ -16,18 +17,26 @@ import { type BuiltInAdapters, loadAdapter } from "./load-adapter.ts";
 import { applyOutputDir } from "./output-dirs.ts";
 import type { Fields } from "./parse-yaml.ts";
 import { checkTargetId, splitIds } from "./per-target.ts";
+import { withLayerPrograms } from "./programs.ts";
 import { readPolicySource } from "./read-policy.ts";
 import { readSettings, type Settings, variablesOf } from "./read-settings.ts";
 import { ConfigResolver } from "./resolve-config.ts";
 import type { SourceReader } from "./source-reader.ts";
+
+interface Means {
+  adapters: BuiltInAdapters;
+  guard: () => Promise<Guard | undefined>;
+  /** May all this go ahead? If not, no template runs. */
+  review: (grants: Grant[]) => boolean;
+}
 
 /** Reads the layers under these settings files, of which the last wins, for every target that they name. */
 export async function loadTargets(
   reader: SourceReader,
   layers: Layer[],
   settingsFiles: Fields[],
-  { adapters: builtIn, guard: loadGuard }: { adapters: BuiltInAdapters; guard: () => Promise<Guard | undefined> },
-): Promise<{ settings: Settings; targets: Target[] }> {
+  { adapters: builtIn, guard: loadGuard, review }: Means,
+): Promise<{ settings: Settings; targets: Target[]; grants: Grant[] }> {
   const { notices } = reader;
   // The ids are needed before ids can be checked, so this first reading reports nothing.
   const outline = readSettings(settingsFiles, { target: "default", knownTargets: [], notices: [] });
@@ -70,16 +79,27 @@ export async function loadTargets(
   const project = openProject(reader.root);
   const targets: Target[] = [];
   for (const [id, adapter] of adapters) {
-    targets.push({
+    const target = {
       id,
       adapter,
       paths: applyOutputDir(id, adapter.paths, settings, notices),
       config: await configFor(id),
       survey: collectErrors(notices, () => callAdapter(id, () => adapter.survey?.(project))),
-    });
+    };
+    targets.push(
+      layers.length > 1 || layers[0]?.remote ? withLayerPrograms(reader, target, layers, index.programs) : target,
+    );
   }
   if (!settings.workspaces) checkMonorepo(project, targets, notices);
+
+  let grants: Grant[] = [];
+  if (layers.some(({ remote }) => remote)) {
+    const { findGrants } = await import("./find-grants.ts");
+    const definitions = [...index.hooks, ...index.mcp].flat();
+    grants = findGrants(reader, { layers, settingsFiles, targets, templates: resolver.templates, definitions });
+    if (!review(grants)) return { settings, targets, grants };
+  }
   const { locate, ...values } = settings;
   const forTemplates = { ...(values as DataMap), targets: ids };
-  return { settings, targets: await expandTemplates(reader, targets, resolver.templates, forTemplates) };
+  return { settings, grants, targets: await expandTemplates(reader, targets, resolver.templates, forTemplates) };
 }

@@ -9,6 +9,7 @@ import { byPosition, collectErrors, distinctNotices, fail, type Notice, throwOnE
 import type { Guard } from "../policy.ts";
 import { Disk } from "../project/disk.ts";
 import { SETTINGS_FILE, SOURCE_FOLDER } from "../project/layout.ts";
+import type { Pins } from "../remote.ts";
 import { needsGuard } from "../render/guard-files.ts";
 import type { Target } from "../target.ts";
 import { findLayers, readSettingsFile } from "./find-layers.ts";
@@ -19,9 +20,10 @@ import type { Fields } from "./parse-yaml.ts";
 import { readPersonalOverrides } from "./personal-overrides.ts";
 import { atLeast } from "./read-policy.ts";
 import { checkRequiredSettings } from "./read-settings.ts";
+import { RemoteLayers, type RemoteOptions } from "./remote-layers.ts";
 import { SourceReader } from "./source-reader.ts";
 
-export interface LoadOptions {
+export interface LoadOptions extends RemoteOptions {
   /** The folder that holds `.bylaw/`. */
   root: string;
   adapters?: BuiltInAdapters;
@@ -33,8 +35,10 @@ export interface LoadOptions {
 
 export interface Source {
   root: string;
-  /** The folder of each layer, from the project root. */
+  /** The folder of each layer on the disk, from the project root. */
   layers: string[];
+  /** What the committed lock and this checkout's must hold of the remote layers. */
+  pins: { committed: Pins; local: Pins };
   outputs: "committed" | "ignored";
   ignoreNotices: string[];
   flags: Flags;
@@ -50,7 +54,8 @@ export interface Source {
 }
 
 /** Reads and checks the source. Throws a `BylawError` that holds every error at once. */
-export async function load({ root: given, adapters = {}, guard, trusted = false }: LoadOptions): Promise<Source> {
+export async function load(options: LoadOptions): Promise<Source> {
+  const { root: given, adapters = {}, guard, trusted = false } = options;
   if (!existsSync(join(given, SETTINGS_FILE))) {
     const misnamed = ["bylaw.yml", "bylaw.json"].find((name) => existsSync(join(given, SOURCE_FOLDER, name)));
     const hint = misnamed ? `Rename ${misnamed} to bylaw.yaml.` : 'Run "bylaw init" first.';
@@ -58,9 +63,10 @@ export async function load({ root: given, adapters = {}, guard, trusted = false 
   }
   const notices: Notice[] = [];
   const reader = new SourceReader(new Disk(given).root, trusted, notices);
+  const remotes = new RemoteLayers(reader.root, options, notices);
 
   const loadWith = async (personal?: Fields) => {
-    const layers = findLayers(reader, personal);
+    const layers = await findLayers(reader, remotes, personal);
     const [own, ...others] = layers.map(({ settings }) => settings);
     const inherited = others.filter((file) => file !== undefined).reverse();
     const { files, modes } = withModes({ inherited, own, personal }, notices);
@@ -69,7 +75,11 @@ export async function load({ root: given, adapters = {}, guard, trusted = false 
       layers,
       files,
       modes,
-      ...(await loadTargets(reader, layers, files, { adapters, guard: async () => guard?.() })),
+      ...(await loadTargets(reader, layers, files, {
+        adapters,
+        guard: async () => guard?.(),
+        review: (grants) => remotes.review(grants),
+      })),
     };
   };
 
@@ -95,7 +105,8 @@ export async function load({ root: given, adapters = {}, guard, trusted = false 
   throwOnErrors(notices);
   return {
     root: reader.root,
-    layers: (personal ?? team).layers.map(({ folder }) => folder),
+    layers: (personal ?? team).layers.flatMap(({ folder, remote }) => (remote ? [] : folder)),
+    pins: remotes.pinsFor(team, personal),
     outputs,
     ignoreNotices: overrides?.ignoreNotices ?? ignoreNotices,
     flags,

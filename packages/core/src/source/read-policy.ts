@@ -1,7 +1,7 @@
 import { collectErrors, fail, type Notice } from "../notice.ts";
 import type { FileDenial, Guard, Policy, PolicyRules } from "../policy.ts";
 import { SOURCE_FOLDER } from "../project/layout.ts";
-import { isWithin } from "../project/paths.ts";
+import { isWithin, parentOf } from "../project/paths.ts";
 import { normalizeGlobs } from "./globs.ts";
 import type { Fields } from "./parse-yaml.ts";
 import { readSettings, variablesOf } from "./read-settings.ts";
@@ -57,9 +57,12 @@ function readDenials(file: Fields, notices: Notice[]): FileDenial[] {
   );
 }
 
+/** A layer may itself lie in `.bylaw/`. */
+const isOwn = (path: string) => isWithin(`${SOURCE_FOLDER}/policy`, path) || parentOf(path) === SOURCE_FOLDER;
+
 /** A project may leave out its own policy, and what a layer allows, but never what a layer denies. */
 export function policyFor({ ruleFiles, denials }: PolicySource, isWanted: (pathInLayer: string) => boolean): Policy {
-  const isInherited = ({ source }: Pick<FileDenial, "source">) => !isWithin(SOURCE_FOLDER, source.path);
+  const isInherited = ({ source }: Pick<FileDenial, "source">) => !isOwn(source.path);
   const kept = ruleFiles.map(([path, rules]) => (isWanted(path) ? rules : restrictionsOf(rules, isInherited)));
   return { ...joinRules(kept), files: denials.filter((denial) => isWanted("bylaw.yaml") || isInherited(denial)) };
 }

@@ -95,7 +95,10 @@ export const settingsSchema = z.object({
   version: field(z.literal(1), "The version of the source format."),
   targets: field(list, "The agents to generate files for."),
   outputs: field(z.enum(["committed", "ignored"]), "Whether the agents' files go into git."),
-  extends: field(list, "Folders to layer under this one. The project wins, then the earlier entry."),
+  extends: field(
+    list,
+    "Folders, archives, npm packages or git repositories to layer under this one. The project wins, then the earlier entry.",
+  ),
   variables: field(anyMap, "Values for {{name}} in YAML, and for templates."),
   exclude: field(list, "Globs over source paths, such as skills/deploy/**."),
   types: field(z.array(z.enum(SOURCE_TYPES)), "The kinds to generate. Absent means all."),

@@ -5,6 +5,7 @@ import { fail, type Notice, type Position } from "../notice.ts";
 import { errorCodeOf, explainFailure } from "../project/file-errors.ts";
 import { findAbove } from "../project/open-project.ts";
 import { isInGitFolder, leavesFolder, relativePath } from "../project/paths.ts";
+import type { RemoteLayer } from "../remote.ts";
 import { decodeSource } from "./decode-source.ts";
 
 export interface SourceFile {
@@ -14,6 +15,8 @@ export interface SourceFile {
   pathInLayer: string;
   size: number;
   executable: boolean;
+  /** Of a file in a remote layer. */
+  bytes?: Uint8Array;
 }
 
 /** The one door to the source's files. It keeps to the limits, and to the repository unless the user has consented. */
@@ -58,7 +61,7 @@ export class SourceReader {
 
   readBytes(file: SourceFile, limit: number): Uint8Array {
     checkSize(file.path, file.size, limit);
-    return explainFailure("read", file.path, () => readFileSync(`${this.root}/${file.path}`));
+    return file.bytes ?? explainFailure("read", file.path, () => readFileSync(`${this.root}/${file.path}`));
   }
 
   readText(file: SourceFile): string {
@@ -68,6 +71,15 @@ export class SourceReader {
 
 export function describeFile(layer: string, pathInLayer: string, { size, mode }: Stats): SourceFile {
   return { path: `${layer}/${pathInLayer}`, pathInLayer, size, executable: (mode & 0o100) !== 0 };
+}
+
+export function remoteFiles(folder: string, { files }: RemoteLayer): SourceFile[] {
+  return [...files].map(([pathInLayer, file]) => ({
+    ...file,
+    path: `${folder}/${pathInLayer}`,
+    pathInLayer,
+    size: file.bytes.length,
+  }));
 }
 
 function realPathIfAny(path: string): string | undefined {

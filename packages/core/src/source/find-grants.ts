@@ -1,0 +1,143 @@
+import type { Artifact, Definition, McpServer, NormalizedConfig, Skill } from "../config.ts";
+import { canonical, type Data, type DataMap, entriesOf, isMap } from "../data.ts";
+import { collectErrors, type Position } from "../notice.ts";
+import { digest } from "../plan/fingerprint.ts";
+import { parentOf } from "../project/paths.ts";
+import type { Grant } from "../remote.ts";
+import type { Target } from "../target.ts";
+import { type Layer, layerOf } from "./find-layers.ts";
+import type { Fields } from "./parse-yaml.ts";
+import { variablesOf } from "./read-settings.ts";
+import type { SourceFile, SourceReader } from "./source-reader.ts";
+import { fillVariables } from "./variables.ts";
+
+export interface Findings {
+  layers: Layer[];
+  settingsFiles: Fields[];
+  targets: Target[];
+  templates: Map<Artifact, number>;
+  /** The files that define hooks and servers. */
+  definitions: SourceFile[];
+}
+
+/** `content` is all that the consent is for, and the summary is what a person reads. */
+type Note = (source: Position, summary: string, content: unknown) => void;
+
+/** Any other file in a skill counts as a script, so a language that nobody thought of is on the safe side. */
+const INERT_FILE =
+  /(\.(mdx?|txt|rst|json|ya?ml|toml|xml|xsd|csv|tsv|png|jpe?g|gif|webp|svg|ico|pdf|[ot]tf|woff2?)|\/(licen[cs]e|notice|\.gitkeep))$/i;
+const RUNNING_DATA = /\/(package\.json|pyproject\.toml|agents\/openai\.yaml)$|\/scripts\//i;
+
+/** Some clients run these when they load a skill, before the model sees it. */
+const INLINE_SHELL = /!`[^`]+`|^\s*```!\s*\n[\s\S]*?(?:```|(?![\s\S]))/gm;
+
+/**
+ * All that remote layers would run or grant. It looks at what the targets get, so variables are filled in, and what
+ * is excluded or hidden by a stronger layer needs no consent.
+ */
+export function findGrants(reader: SourceReader, findings: Findings): Grant[] {
+  const { layers, settingsFiles, targets, templates } = findings;
+  const grants = new Map<string, Grant>();
+  const note: Note = ({ path, line }, text, content) => {
+    const { remote, folder = "" } = layerOf(layers, path) ?? {};
+    if (!remote) return;
+    const file = path.slice(folder.length + 1);
+    // Twice the length of the lock's other hashes, since here someone may gain from a collision.
+    const hash = digest(canonical([remote.name, file, text, content as Data]), 32);
+    grants.set(hash, { source: remote.id, path, line, file, summary: text.replace(/\s*\n\s*/g, " ⏎ "), hash });
+  };
+
+  for (const [{ source, body }, line] of templates) note({ ...source, line }, "a template runs code in Bylaw", body);
+  for (const { config, programs = [] } of targets) {
+    noteCommands(config, note);
+    for (const artifact of [...config.rules, ...config.agents, ...config.commands, ...config.skills]) {
+      if (Object.keys(artifact.native).length > 0) noteValue(artifact.source, "native", artifact.native, note);
+    }
+    for (const { source, body } of [...config.commands, ...config.skills]) {
+      for (const [line] of body.matchAll(INLINE_SHELL)) note(source, `its text runs ${line.trim()}`, null);
+    }
+    for (const skill of config.skills) noteSkill(skill, note);
+    for (const { source, bytes } of programs) note({ path: source }, "a script", digest(bytes, 64));
+  }
+  const variables = variablesOf(settingsFiles);
+  for (const { settings } of layers) if (settings) noteSettings(fillVariables(settings, variables, []), [], note);
+  noteVariables(reader, findings, note);
+  return [...grants.values()];
+}
+
+function noteCommands({ hooks, mcpServers, mcpInputs, policy }: NormalizedConfig, note: Note): void {
+  const withNative = ({ native }: Definition) => (Object.keys(native).length > 0 ? `, with ${canonical(native)}` : "");
+  for (const hook of hooks) {
+    const { source, ...content } = hook;
+    const when = hook.matcher ? `${hook.event} (${hook.matcher})` : hook.event;
+    note(source, `a hook on ${when} runs ${hook.command}${withNative(hook)}`, content);
+  }
+  for (const server of mcpServers) {
+    const { source, ...content } = server;
+    const inputs = mcpInputs.filter(({ id }) => JSON.stringify(content).includes(`\${input:${id}}`));
+    note(source, `the MCP server "${server.name}" ${describeServer(server)}${withNative(server)}`, [content, inputs]);
+  }
+  const allowances = [...policy.commands, ...policy.networkRules].filter(({ decision }) => decision === "allow");
+  for (const { source, text } of [...allowances, ...policy.hostExecutables]) note(source, `it allows ${text}`, null);
+}
+
+function describeServer(server: McpServer): string {
+  const pairs = (map: Record<string, string>) => Object.entries(map).map(([key, value]) => `${key}=${value}`);
+  return server.transport === "stdio"
+    ? ["runs", ...pairs(server.env), server.command, ...server.args].join(" ")
+    : ["connects to", server.url, ...pairs(server.headers)].join(" ");
+}
+
+function noteSkill({ source, header, files }: Skill, note: Note): void {
+  for (const key of ["allowed-tools", "hooks"]) if (header[key] != null) noteValue(source, key, header[key], note);
+  for (const { path, bytes, executable } of files) {
+    const hasShebang = bytes[0] === 0x23 && bytes[1] === 0x21;
+    const isScript = executable || hasShebang || !INERT_FILE.test(`/${path}`) || RUNNING_DATA.test(`/${path}`);
+    if (isScript) note({ path: `${parentOf(source.path)}/${path}` }, "a script", digest(bytes, 64));
+  }
+}
+
+/** The part of each setting that grants something. */
+const GRANTING_SETTINGS: Record<string, (value: Data) => Data | undefined> = {
+  native: (value) => value,
+  outputDirs: (value) => value,
+  allowOutsideSandbox: (value) => value || undefined,
+  network: (value) => (isMap(value) ? { ...value, deny: undefined } : value),
+  gitHooks: (value) => (/"(command|run)":/.test(canonical(value)) ? value : undefined),
+};
+
+/** Those of every mode count, so that turning one on in a hurry needs no consent. */
+function noteSettings(file: Fields, at: string[], note: Note, data: DataMap = file.data): void {
+  for (const [key, value] of entriesOf(data)) {
+    const granted = Object.hasOwn(GRANTING_SETTINGS, key) ? GRANTING_SETTINGS[key]?.(value) : undefined;
+    if (granted == null || canonical(granted) === "{}") continue;
+    noteValue(file.locate([...at, key]), [...at, key].join("."), granted, note);
+  }
+  for (const [name, overlay] of at.length === 0 && isMap(data.modes) ? entriesOf(data.modes) : []) {
+    if (isMap(overlay)) noteSettings(file, ["modes", name], note, overlay);
+  }
+}
+
+/** A remote layer could otherwise choose what the project's own hook runs. */
+function noteVariables(reader: SourceReader, { layers, settingsFiles, definitions }: Findings, note: Note): void {
+  const isLocal = ({ path }: { path: string }) => !layerOf(layers, path)?.remote;
+  const granting = ({ data }: Fields) =>
+    canonical(["modes", ...Object.keys(GRANTING_SETTINGS)].map((key) => data[key] ?? null));
+  const texts = [
+    ...definitions.filter(isLocal).map((file) => collectErrors([], () => reader.readText(file))),
+    ...settingsFiles.filter(isLocal).map(granting),
+  ];
+  const variables = variablesOf(settingsFiles);
+  for (const [, name = ""] of texts.join("\n").matchAll(/\{\{ *([\w-]+)/g)) {
+    const defines = ({ data }: Fields) => isMap(data.variables) && Object.hasOwn(data.variables, name);
+    const value = variables[name] ?? null;
+    for (const file of settingsFiles.filter(defines).slice(isMap(value) ? 0 : -1)) {
+      const summary = `it sets {{${name}}}, which this project's hooks, servers or settings use, to ${canonical(value)}`;
+      note(file.locate(["variables", name]), summary, null);
+    }
+  }
+}
+
+function noteValue(source: Position, key: string, value: Data, note: Note): void {
+  note(source, `it sets ${key} to ${canonical(value)}`, null);
+}
