@@ -19,7 +19,10 @@ export async function planClean(root: string, options: CleanOptions = {}): Promi
   const pins = options.source ? { committed: new Map(), local: new Map() } : undefined;
   const nothing = { root, pins, outputs: "committed" as const, team: [], targets: [], notices: [] };
   const cleaning = await planWith(nothing, { ...options, spareShared: true });
-  const changes = [...cleaning.changes, ...(options.source ? deleteSource(new Disk(root)) : [])];
+  // The guard is both an output and in the source's folder.
+  const planned = new Set(cleaning.changes.map(({ path }) => path));
+  const source = options.source ? deleteSource(new Disk(root)).filter(({ path }) => !planned.has(path)) : [];
+  const changes = [...cleaning.changes, ...source];
   return { ...cleaning, changes, backupReason: changes.length > 0 ? "clean" : undefined };
 }
 
