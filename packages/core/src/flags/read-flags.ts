@@ -1,9 +1,9 @@
-import { canonical, type Data, entriesOf, isMap, lookUp } from "../data.ts";
+import { canonical, type Data, type DataMap, entriesOf, isMap, lookUp } from "../data.ts";
 import type { Notice } from "../notice.ts";
 import { coerce } from "../source/coerce.ts";
 import type { Fields } from "../source/parse-yaml.ts";
 import { readFields } from "../source/read-fields.ts";
-import { variablesOf } from "../source/read-settings.ts";
+import { variablesAt, variablesOf } from "../source/read-settings.ts";
 import { hintFor } from "../source/suggest.ts";
 import { fillVariables } from "../source/variables.ts";
 import { DEFAULTS, type Flag, type FlagName, type Flags, flagsSchema } from "./flag-schema.ts";
@@ -24,8 +24,12 @@ export function readFlags(files: Fields[], notices: Notice[], team?: Flags): Fla
   for (const [name, value] of Object.entries(DEFAULTS)) flags[name] = { value, locked: false };
   const variables = variablesOf(files);
   for (const file of files.filter(({ data }) => isMap(data.flags))) {
-    const filled = fillVariables({ ...file, data: { flags: file.data.flags } }, variables, []);
-    for (const [name, flag] of flagsIn(filled, notices)) flags[name] = later(name, flags[name] as Flag, flag, notices);
+    const read = (values: DataMap) =>
+      flagsIn(fillVariables({ ...file, data: { flags: file.data.flags } }, values, []), notices);
+    // A later layer's variables must not change a locked value.
+    const locks = read(variablesAt(files, file)).filter(([, { locked }]) => locked);
+    for (const [name, flag] of new Map([...read(variables), ...locks]))
+      flags[name] = later(name, flags[name] as Flag, flag, notices);
   }
   for (const [name, lock] of Object.entries(team ?? {})) {
     const own = flags[name] as Flag;

@@ -4,7 +4,7 @@ import { SOURCE_FOLDER } from "../project/layout.ts";
 import { isWithin, parentOf } from "../project/paths.ts";
 import { normalizeGlobs } from "./globs.ts";
 import type { Fields } from "./parse-yaml.ts";
-import { readSettings, variablesOf } from "./read-settings.ts";
+import { readSettings, variablesAt, variablesOf } from "./read-settings.ts";
 import type { SourceFile, SourceReader } from "./source-reader.ts";
 
 /** The policy of every layer. Unlike other things, it adds up: no layer hides another's. */
@@ -27,9 +27,14 @@ export function readPolicySource(
   });
   for (const notice of guard?.review(joinRules(ruleFiles.map(([, rules]) => rules))) ?? []) notices.push(notice);
   const variables = variablesOf(settingsFiles);
-  const denials = settingsFiles.flatMap((file) =>
-    file.data.files ? readDenials({ ...file, data: { files: file.data.files, variables } }, notices) : [],
-  );
+  const denials = settingsFiles.flatMap((file) => {
+    if (!file.data.files) return [];
+    // A later layer's variables can add to a denial, but not take its place.
+    const both = [variablesAt(settingsFiles, file), variables].flatMap((values) =>
+      readDenials({ ...file, data: { files: file.data.files, variables: values } }, notices),
+    );
+    return [...new Map(both.map((denial) => [`${denial.access} ${denial.glob}`, denial])).values()];
+  });
   return { ruleFiles, denials };
 }
 

@@ -43,6 +43,11 @@ export function variablesOf(files: Fields[]): DataMap {
   return maps.reduce<DataMap>(mergeMaps, {});
 }
 
+/** The variables as one of these files means them: no later file can change its own. */
+export function variablesAt(files: Fields[], file: Fields): DataMap {
+  return variablesOf([...files, ...files.slice(0, files.indexOf(file) + 1)]);
+}
+
 export function checkRequiredSettings(own: Fields, settings: Settings, notices: Notice[]): void {
   const report = (key: string, hint: string) =>
     notices.push({ code: "missing-key", level: "error", ...own.locate([key]), message: `"${key}" is missing`, hint });
