@@ -32,6 +32,7 @@ export interface Session extends Isolated {
   prompt: string;
   steps: Step[];
   model?: string;
+  setup?: string[][];
 }
 
 /** How to start one real client, and how to play its model. */

@@ -10,6 +10,7 @@ import { copilot } from "./clients/copilot.ts";
 import { CACHE, installedClients } from "./install.ts";
 import { startIsolated } from "./isolation.ts";
 import { callId, serveMock, type Traffic } from "./mock.ts";
+import { setUp } from "./set-up.ts";
 
 const DRIVERS = { claude, codex, copilot };
 
@@ -23,6 +24,8 @@ export interface Script {
   cwd?: string;
   env?: Record<string, string>;
   model?: string;
+  /** The arguments of each command of the client that runs before the session. */
+  setup?: string[][];
 }
 
 /** One request to the model. */
@@ -48,7 +51,7 @@ export interface Run {
 
 /** Runs a real client in a project, with a scratch home and a scripted model. Throws unless it gets to the end. */
 export async function runClient(id: ClientId, root: string, script: Script = {}): Promise<Run> {
-  const { steps = [], prompt = "Say ok.", cwd = "", model } = script;
+  const { steps = [], prompt = "Say ok.", cwd = "", model, setup } = script;
   const client = DRIVERS[id];
   const modules = installedClients();
   // Codex refuses a home in the temporary folder, and a socket's path must be short.
@@ -56,12 +59,13 @@ export async function runClient(id: ClientId, root: string, script: Script = {})
   const [home, sockets] = [mkdtempSync(join(CACHE, "home-")), mkdtempSync(join(tmpdir(), "bylaw-mock-"))];
   const place = { root, cwd: join(root, cwd), home, modules, socket: join(sockets, "model") };
   const env = { ...script.env, HOME: home };
-  const session: Session = { ...place, env, prompt, steps, model, seconds: 120 + 10 * steps.length };
+  const session: Session = { ...place, env, prompt, steps, model, setup, seconds: 120 + 10 * steps.length };
 
   const calls = steps.map((step) => client.callsFor(step, session));
   const { traffic, close } = await serveMock(session.socket, client, calls.flat());
   try {
     const launch = await client.prepare(session);
+    await setUp(launch.command[0] as string, session, launch.env);
     const child = startIsolated(launch.command, { ...session, env: { ...env, ...launch.env } });
     child.stdin.end();
     const [stdout, stderr, [code]] = await Promise.all([text(child.stdout), text(child.stderr), once(child, "close")]);

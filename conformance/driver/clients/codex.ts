@@ -1,11 +1,12 @@
 import { once } from "node:events";
-import { mkdirSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
-import { stringify } from "smol-toml";
+import { parse, stringify } from "smol-toml";
 import { type Client, DELEGATED_TASK, eventStream, type ModelRequest, plainText, type Session } from "../client.ts";
 import { MOCK_URL, startIsolated } from "../isolation.ts";
 import { patchFor } from "../patch.ts";
+import { setUp } from "../set-up.ts";
 
 const json = JSON.stringify;
 
@@ -32,6 +33,10 @@ export const codex: Client = {
     const save = (more = {}) => writeFileSync(join(env.CODEX_HOME, "config.toml"), stringify({ ...config, ...more }));
     mkdirSync(env.CODEX_HOME);
     save();
+    // A plugin's hooks need reviewing too, so this cannot wait.
+    await setUp(program, session, env);
+    session.setup = [];
+    Object.assign(config, parse(readFileSync(join(env.CODEX_HOME, "config.toml"), "utf8")));
     const hooks = await hooksToReview(program, { ...session, env: { ...session.env, ...env } });
     save({ hooks: { state: Object.fromEntries(hooks.map((hook) => [hook.key, { trusted_hash: hook.currentHash }])) } });
     return { command: [program, "exec", "--skip-git-repo-check", "--", prompt], env };

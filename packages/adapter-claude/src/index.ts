@@ -5,6 +5,7 @@ import { events, hooks, ownEvents } from "./hooks.ts";
 import { instructions, survey } from "./instructions.ts";
 import { mcp } from "./mcp.ts";
 import { paths } from "./paths.ts";
+import { plugin } from "./plugin.ts";
 import { policy } from "./policy.ts";
 import { rules } from "./rules.ts";
 
@@ -29,4 +30,5 @@ export default defineAdapter({
   detect: (project) => [".claude", "CLAUDE.md"].some((path) => project.exists(path)),
   survey,
   generate: (config, context) => joinGenerated([instructions, rules, agents, mcp, policy, hooks], config, context),
+  plugin,
 });

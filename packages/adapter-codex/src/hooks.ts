@@ -36,7 +36,7 @@ const tools = {
 };
 
 /** A hook starts in the session's folder, and no variable names the project. Git's root may lie above it. */
-const TO_PROJECT_ROOT = 'until [ -d .bylaw ]; do [ "$PWD" != / ] && cd .. || exit 1; done; ';
+export const TO_PROJECT_ROOT = 'until [ -d .bylaw ]; do [ "$PWD" != / ] && cd .. || exit 1; done; ';
 
 /** The same for a script in `.bylaw/`, in words that cmd and PowerShell both take. */
 const NODE_FROM_PROJECT_ROOT =

@@ -5,6 +5,7 @@ import { events, hooks, ownEvents } from "./hooks.ts";
 import { instructions, survey } from "./instructions.ts";
 import { mcp } from "./mcp.ts";
 import { paths } from "./paths.ts";
+import { plugin } from "./plugin.ts";
 import { policy } from "./policy.ts";
 import { rules } from "./rules.ts";
 import { skills } from "./skills.ts";
@@ -33,4 +34,5 @@ export default defineAdapter({
   survey,
   generate: (config, context) =>
     joinGenerated([instructions, rules, skills, agents, mcp, policy, hooks], config, context),
+  plugin,
 });

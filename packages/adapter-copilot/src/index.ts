@@ -4,6 +4,7 @@ import { dialect } from "./dialect.ts";
 import { events, hooks, ownEvents } from "./hooks.ts";
 import { mcp } from "./mcp.ts";
 import { paths } from "./paths.ts";
+import { plugin } from "./plugin.ts";
 import { policy } from "./policy.ts";
 import { rules } from "./rules.ts";
 import { skills } from "./skills.ts";
@@ -28,4 +29,5 @@ export default defineAdapter({
   },
   detect: (project) => SIGNS.some((name) => project.exists(`.github/${name}`)),
   generate: (config, context) => joinGenerated([rules, skills, agents, mcp, policy, hooks], config, context),
+  plugin,
 });

@@ -4,6 +4,7 @@ import { dialect } from "./dialect.ts";
 import { events, hooks, ownEvents } from "./hooks.ts";
 import { mcp } from "./mcp.ts";
 import { paths } from "./paths.ts";
+import { plugin } from "./plugin.ts";
 import { policy } from "./policy.ts";
 import { rules } from "./rules.ts";
 
@@ -31,4 +32,5 @@ export default defineAdapter({
   },
   detect: (project) => [".cursor", ".cursorrules"].some((path) => project.exists(path)),
   generate: (config, context) => joinGenerated([rules, agents, mcp, policy, hooks], config, context),
+  plugin,
 });

@@ -18,6 +18,7 @@ import { hasConsent, storeConsent } from "./trust.ts";
 export interface SourceOptions extends CommonOptions {
   /** In place of the remote sources at their pins. */
   remotes?: Remotes;
+  pluginFor?: string;
 }
 
 export interface SelectOptions extends SourceOptions {
@@ -69,7 +70,15 @@ export async function loadSource(options: SourceOptions): Promise<Source> {
     const asked: string[] = [];
     const consents = ({ hash }: Grant) => options.trust || agreed.has(hash) || !asked.push(hash);
     try {
-      return await load({ root, adapters: BUILT_IN, guard, trusted, remotes: openRemotes, consents });
+      return await load({
+        root,
+        adapters: BUILT_IN,
+        guard,
+        trusted,
+        remotes: openRemotes,
+        consents,
+        pluginFor: options.pluginFor,
+      });
     } catch (error) {
       const notices = error instanceof BylawError && canAsk(options) ? error.notices : [];
       // Until the checkout is trusted, some of its layers may be unread.

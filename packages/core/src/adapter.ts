@@ -2,6 +2,7 @@ import type { HookEvent, McpServer, NormalizedConfig, SourceType } from "./confi
 import type { Data, DataMap } from "./data.ts";
 import type { Dialect } from "./dialect.ts";
 import type { Notice } from "./notice.ts";
+import type { PluginFormat } from "./plugin/format.ts";
 import type { Decision } from "./policy.ts";
 
 export const CONTRACT = 1;
@@ -19,6 +20,8 @@ export interface Adapter<Paths extends AdapterPaths = AdapterPaths, Survey = unk
   survey?(project: Project): Survey;
   /** Does no I/O. Core has taken out what the agent cannot express, and writes shared rules and skills itself. */
   generate(config: NormalizedConfig, context: GenerateContext<Paths, Survey>): Generated;
+  /** For `bylaw export plugin`, where the agent has plugins. */
+  plugin?: PluginFormat<GenerateContext<Paths, Survey>>;
 }
 
 export function defineAdapter<Paths extends AdapterPaths, Survey = undefined>(

@@ -53,3 +53,9 @@ export { type Grant, isRemote, type LayerFiles, type Pin, type RemoteLayer, type
 export { isPresetFile } from "./source/list-files.ts";
 export { isPlainPath } from "./project/paths.ts";
 export { LIMITS } from "./limits.ts";
+
+// Plugins.
+export type { PluginFormat, PluginIdentity } from "./plugin/format.ts";
+export { pluginManifests } from "./plugin/manifests.ts";
+export { renderPlugin } from "./plugin/render-plugin.ts";
+export { planExport } from "./plan/plan-export.ts";

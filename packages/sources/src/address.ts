@@ -42,6 +42,7 @@ export function parseAddress(entry: string): Address {
 }
 
 function recognize(entry: string): Address | undefined {
+  if (entry.startsWith("-") || /^git\+[^a-z]/.test(entry)) return undefined;
   if (!isRemote(entry)) return { kind: "folder", origin: entry, location: entry, ref: "", path: "" };
   if (entry.startsWith("github:")) {
     const [, owner, name, path = "", ref = ""] = GITHUB.exec(entry) ?? [];

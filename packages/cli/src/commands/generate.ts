@@ -1,6 +1,6 @@
 import { apply, BylawError, type Notice, type Plan, plan, type Resolution } from "@bylaw/core";
 import { openSource, type SelectOptions } from "../open-source.ts";
-import type { Outcome } from "../outcome.ts";
+import type { CommonOptions, Outcome } from "../outcome.ts";
 import { changesAsData, formatBackup, formatChanges, formatResult, formatSummary, REASONS } from "../print/changes.ts";
 import { canAsk } from "../terminal.ts";
 
@@ -65,9 +65,15 @@ async function generateOnce(options: GenerateOptions, onLoad: (layers: string[])
   };
 }
 
-function reportConflicts({ conflicts }: Plan, notices: Notice[], options: GenerateOptions): Outcome {
-  const hint =
-    "Nothing was written. Move what you want to keep into .bylaw/, then generate with --force (it makes a backup), or with --on-conflict keep-current.";
+const CONFLICT_HINT =
+  "Nothing was written. Move what you want to keep into .bylaw/, then generate with --force (it makes a backup), or with --on-conflict keep-current.";
+
+export function reportConflicts(
+  { conflicts }: Plan,
+  notices: Notice[],
+  options: CommonOptions,
+  hint = CONFLICT_HINT,
+): Outcome {
   const errors = conflicts.map(
     ({ label, reason }, index): Notice => ({
       code: "conflict",

@@ -3,6 +3,7 @@ import { defineCare } from "./care.ts";
 import { defineDaily } from "./daily.ts";
 import { formatExamples } from "./define.ts";
 import { defineGuardrails, endOptionsAtCommand } from "./guardrails.ts";
+import { defineSharing } from "./sharing.ts";
 
 const EXAMPLES = [
   "bylaw init        start in this project",
@@ -22,6 +23,7 @@ function createProgram(version: string): Command {
     .addHelpText("after", formatExamples(EXAMPLES))
     .exitOverride();
   defineDaily(program);
+  defineSharing(program);
   defineGuardrails(program);
   defineCare(program);
   return program.helpCommand(true);

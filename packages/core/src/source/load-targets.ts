@@ -25,6 +25,7 @@ import type { SourceReader } from "./source-reader.ts";
 
 interface Means {
   adapters: BuiltInAdapters;
+  pluginFor?: string;
   guard: () => Promise<Guard | undefined>;
   /** May all this go ahead? If not, no template runs. */
   review: (grants: Grant[]) => boolean;
@@ -35,13 +36,20 @@ export async function loadTargets(
   reader: SourceReader,
   layers: Layer[],
   settingsFiles: Fields[],
-  { adapters: builtIn, guard: loadGuard, review }: Means,
+  { adapters: builtIn, guard: loadGuard, review, pluginFor }: Means,
 ): Promise<{ settings: Settings; targets: Target[]; grants: Grant[] }> {
   const { notices } = reader;
   // The ids are needed before ids can be checked, so this first reading reports nothing.
   const outline = readSettings(settingsFiles, { target: "default", knownTargets: [], notices: [] });
   const ids = [...new Set(splitIds(outline.targets))].sort(compareText);
-  const knownTargets = [...new Set([...Object.keys(builtIn), ...ids, ...Object.keys(outline.adapters ?? {})])];
+  const knownTargets = [
+    ...new Set([
+      ...Object.keys(builtIn),
+      ...ids,
+      ...(pluginFor ? [pluginFor] : []),
+      ...Object.keys(outline.adapters ?? {}),
+    ]),
+  ];
   const audienceOf = (target: string) => ({ target, knownTargets, notices });
   const settings = readSettings(settingsFiles, audienceOf("default"));
   for (const id of Object.keys(settings.outputDirs ?? {})) {
@@ -49,7 +57,7 @@ export async function loadTargets(
   }
 
   const adapters = new Map<string, Adapter>();
-  for (const id of ids) {
+  for (const id of pluginFor ? [pluginFor] : ids) {
     const named = lookUp(settings.adapters, id);
     const position = named
       ? settings.locate("adapters", id)
@@ -86,9 +94,7 @@ export async function loadTargets(
       config: await configFor(id),
       survey: collectErrors(notices, () => callAdapter(id, () => adapter.survey?.(project))),
     };
-    targets.push(
-      layers.length > 1 || layers[0]?.remote ? withLayerPrograms(reader, target, layers, index.programs) : target,
-    );
+    targets.push(withLayerPrograms(reader, target, layers, index.programs, pluginFor !== undefined));
   }
   if (!settings.workspaces) checkMonorepo(project, targets, notices);
 

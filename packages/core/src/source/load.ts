@@ -31,6 +31,8 @@ export interface LoadOptions extends RemoteOptions {
   guard?: () => Guard | Promise<Guard>;
   /** Has the user consented to templates, in-repository adapters and files outside the repository? */
   trusted?: boolean;
+  /** Read the source for this one target, whatever its `targets` say, with all that `renderPlugin` needs. */
+  pluginFor?: string;
 }
 
 export interface Source {
@@ -55,7 +57,7 @@ export interface Source {
 
 /** Reads and checks the source. Throws a `BylawError` that holds every error at once. */
 export async function load(options: LoadOptions): Promise<Source> {
-  const { root: given, adapters = {}, guard, trusted = false } = options;
+  const { root: given, adapters = {}, guard, trusted = false, pluginFor } = options;
   if (!existsSync(join(given, SETTINGS_FILE))) {
     const misnamed = ["bylaw.yml", "bylaw.json"].find((name) => existsSync(join(given, SOURCE_FOLDER, name)));
     const hint = misnamed ? `Rename ${misnamed} to bylaw.yaml.` : 'Run "bylaw init" first.';
@@ -77,6 +79,7 @@ export async function load(options: LoadOptions): Promise<Source> {
       modes,
       ...(await loadTargets(reader, layers, files, {
         adapters,
+        pluginFor,
         guard: async () => guard?.(),
         review: (grants) => remotes.review(grants),
       })),
@@ -114,7 +117,7 @@ export async function load(options: LoadOptions): Promise<Source> {
     team: team.targets,
     personal: personal?.targets,
     personalNative: overrides?.native ?? {},
-    guard: [...team.targets, ...(personal?.targets ?? [])].some(needsGuard) ? await guard?.() : undefined,
+    guard: pluginFor || [...team.targets, ...(personal?.targets ?? [])].some(needsGuard) ? await guard?.() : undefined,
     notices: distinctNotices(notices),
   };
 }

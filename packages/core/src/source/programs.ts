@@ -19,11 +19,12 @@ export function withLayerPrograms(
   target: Target,
   layers: Layer[],
   programFiles: SourceFile[][],
+  includeOwn: boolean,
 ): Target {
   const programs = new Map<string, Program>();
   const config = mapCommands(target.config, (text, { path }) => {
     const layer = layerOf(layers, path);
-    if (!layer || layer.folder === SOURCE_FOLDER) return text;
+    if (!layer || (layer.folder === SOURCE_FOLDER && !includeOwn)) return text;
     const files = programFiles[layers.indexOf(layer)] ?? [];
     const home = `${GUARD_FOLDER}/${homeOf(layer)}`;
     return text.replace(PROGRAM_PATH, (written, named: string) => {
@@ -56,6 +57,7 @@ export function mapCommands(
 
 /** One word for a layer, which every shell takes without quotes. */
 function homeOf({ folder, remote }: Layer): string {
+  if (folder === SOURCE_FOLDER) return "own";
   const name = (remote?.name ?? folder).replace(/\/\.bylaw$/, "");
   return `${/([\w-]{1,32})[^\w-]*$/.exec(name.replace(/\.(git|zip|tgz)$/, ""))?.[1] ?? "layer"}-${digest(name, 6)}`;
 }

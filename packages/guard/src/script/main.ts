@@ -1,6 +1,6 @@
 // guard.cjs AGENT                          enforces the policy on a tool call
 // guard.cjs AGENT EVENT COMMAND [MATCHER]  runs a hook that was written for Claude Code
-import { join, resolve } from "node:path";
+import { basename, join, resolve } from "node:path";
 import type { Dialect } from "@bylaw/core";
 import { decodeArgument } from "./arguments.ts";
 import { enforce } from "./enforce.ts";
@@ -17,7 +17,8 @@ const FIX = 'Ask the user to run "bylaw generate --force".';
 
 // Not __dirname, which would follow a link at .bylaw out of the project.
 const [, script = "", agent = "", event, command = "", matcher = ""] = process.argv;
-const root = resolve(script, "../../..");
+// In a plugin the script lies outside the project, and is started from its root.
+const root = basename(resolve(script, "../..")) === ".bylaw" ? resolve(script, "../../..") : process.cwd();
 
 function judge(payload: Payload, dialect: Dialect): Verdict {
   if (event)

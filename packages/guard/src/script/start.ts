@@ -1,6 +1,6 @@
 // Compiling the guard takes longer than running it, so V8's result is kept in .bylaw/local/. Nothing depends on that.
 import { existsSync, lstatSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { Script } from "node:vm";
 
 /** The build fills these in with the bundle of `main.ts`, and its hash. */
@@ -20,6 +20,8 @@ function quietly<T>(step: () => T): T | undefined {
 }
 
 function save(code: Buffer): void {
+  // A client may check that a plugin's folder has not changed.
+  if (basename(resolve(folder, "..")) !== ".bylaw") return;
   if (!existsSync(folder)) mkdirSync(folder);
   if (!lstatSync(folder).isDirectory()) return;
   quietly(() => writeFileSync(join(folder, ".gitignore"), "*\n", { flag: "wx" }));
