@@ -38,7 +38,7 @@ export const codex: Client = {
     session.setup = [];
     Object.assign(config, parse(readFileSync(join(env.CODEX_HOME, "config.toml"), "utf8")));
     const hooks = await hooksToReview(program, { ...session, env: { ...session.env, ...env } });
-    save({ hooks: { state: Object.fromEntries(hooks.map((hook) => [hook.key, { trusted_hash: hook.currentHash }])) } });
+    save({ hooks: { state: Object.fromEntries(hooks.map((hook) => [hook.key, acceptance(hook)])) } });
     return { command: [program, "exec", "--skip-git-repo-check", "--", prompt], env };
   },
 
@@ -86,6 +86,12 @@ export const codex: Client = {
   outputOf: ({ input }, callId) =>
     plainText(input.find((item: ModelRequest) => item.call_id === callId && "output" in item)?.output),
 };
+
+/** The hash of a plugin's hook has a second part, for the plugin's files. */
+function acceptance({ currentHash }: { currentHash: string }) {
+  const [trusted_hash, trusted_content_hash] = currentHash.split("/");
+  return { trusted_hash, trusted_content_hash };
+}
 
 /** Codex skips a hook until its hash is in the user's config. These are the ones that it would ask about. */
 async function hooksToReview(program: string, session: Session): Promise<{ key: string; currentHash: string }[]> {
