@@ -16,7 +16,9 @@ export const readCatalog = () => readCollection(join(FOLDER, "templates"), CATAL
 /** One of each kind. */
 export const readSkeletons = () => readCollection(join(FOLDER, "skeletons"));
 
-export function readPreset(name: string): Collection {
+export const readPreset = (name: string): Collection => readCollection(presetFolder(name), CATALOG);
+
+export function presetFolder(name: string): string {
   if (!PRESETS.includes(name)) refuse("unknown-preset", `there is no preset "${name}"`, hintFor(name, PRESETS));
-  return readCollection(join(FOLDER, "presets", name), CATALOG);
+  return join(FOLDER, "presets", name);
 }

@@ -6,6 +6,8 @@ import { formatSteps } from "./print/items.ts";
 
 export interface ChangeOptions extends CommonOptions {
   dryRun?: boolean;
+  /** Sees the plan before it is applied. It may refuse, or have something to say. */
+  review?(plan: SourcePlan): Promise<Notice[]>;
 }
 
 interface Wording {
@@ -21,7 +23,8 @@ export async function changeSource(
   { ifNothing = "Nothing changed.", next = 'Run "bylaw generate".' }: Wording = {},
 ): Promise<Outcome> {
   const { dryRun = false } = options;
-  const { changes, steps, notices } = plan;
+  const { changes, steps } = plan;
+  const notices = [...plan.notices, ...((await options.review?.(plan)) ?? [])];
   const { backup } = dryRun ? {} : await applyUnlessItBreaks(plan, options);
   const ending = dryRun
     ? [...formatChanges(changes), "", formatResult(changes, true)]
@@ -54,6 +57,8 @@ async function errorsInSource(options: CommonOptions): Promise<Notice[]> {
     return [];
   } catch (error) {
     if (!(error instanceof BylawError)) throw error;
-    return error.notices.filter(({ level, code }) => level === "error" && code !== "needs-trust");
+    return error.notices.filter(
+      ({ level, code }) => level === "error" && code !== "needs-trust" && code !== "needs-consent",
+    );
   }
 }

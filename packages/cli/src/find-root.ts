@@ -24,3 +24,12 @@ export function findRoot(options: CommonOptions): string {
     refuse("no-source", `there is no .bylaw/ in ${place}`, 'Run "bylaw init" to start.');
   }
 }
+
+export function findRootIfAny(options: CommonOptions): string | undefined {
+  chosenFolder(options);
+  try {
+    return findRoot(options);
+  } catch {
+    return undefined;
+  }
+}

@@ -30,14 +30,16 @@ function timeoutFromEnvironment(): number | undefined {
 }
 
 /** One line that is redrawn at a terminal, and a line every few seconds in a log. */
-const showProgress: SourcesOptions["onFetch"] = (name) => {
+const showProgress: SourcesOptions["onFetch"] = (name, action) => {
   const { stderr } = process;
   const started = Date.now();
   let detail = "";
   let isDrawn = false;
   const draw = () => {
     const seconds = Math.round((Date.now() - started) / 1000);
-    const line = printable(`Fetching ${name} (${seconds} s${detail && `, ${detail}`})`);
+    const line = printable(
+      `${action === "fetch" ? "Fetching" : "Waiting for"} ${name} (${seconds} s${detail && `, ${detail}`})`,
+    );
     // Until data comes, git may be asking for a password, which a redraw would wipe out.
     const redraws = stderr.isTTY && detail !== "";
     if (redraws) stderr.write(`\r\x1b[K${errorColors.dim(line.slice(0, (stderr.columns || 80) - 1))}`);

@@ -68,4 +68,9 @@ export { LIMITS } from "./limits.ts";
 export type { PluginFormat, PluginIdentity } from "./plugin/format.ts";
 export { pluginManifests } from "./plugin/manifests.ts";
 export { renderPlugin } from "./plugin/render-plugin.ts";
-export { planExport } from "./plan/plan-export.ts";
+export { planExport, planFiles } from "./plan/plan-export.ts";
+
+// Presets from elsewhere.
+export { type InspectedPreset, inspectPreset, readSharedCollection } from "./install/inspect-preset.ts";
+export { grantsIn, listCopies, planRemovePreset, planShared } from "./install/plan-shared.ts";
+export { asPreset, comparePins, listedSources } from "./install/share-source.ts";

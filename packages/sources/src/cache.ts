@@ -21,7 +21,7 @@ const CACHE_FOLDER = `${LOCAL_FOLDER}/sources`;
 const EXECUTABLES = "executables.txt";
 
 /** A folder for each content, so that every branch finds its own pin. It holds plain files, for people to review. */
-export function cachePath(hash: string): string {
+function cachePath(hash: string): string {
   return `${CACHE_FOLDER}/${hash.slice(0, 16)}`;
 }
 

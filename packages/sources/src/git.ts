@@ -29,7 +29,7 @@ export async function fetchCommit(git: Git, url: string, ref: string): Promise<s
   try {
     await fetch("--depth=1", "--", url, ref || "HEAD");
   } catch (error) {
-    if (!(error instanceof FetchFailure) || error.isTimeout) throw error;
+    if (!(error instanceof FetchFailure) || error.kind) throw error;
     const isCommit = /^[\da-f]{4,40}$/i.test(ref);
     if (!isCommit && !error.message.includes("shallow")) throw error;
     // Some servers give only whole histories, or only what a ref points at.

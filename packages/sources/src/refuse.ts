@@ -10,10 +10,10 @@ export function reasonOf(error: unknown): string {
 
 /** A failure to reach a source. Whoever catches it knows the source's name, and whether it has a pin. */
 export class FetchFailure extends Error {
-  readonly isTimeout: boolean;
+  readonly kind?: "timeout" | "no-program";
 
-  constructor(reason: string, isTimeout = false) {
+  constructor(reason: string, kind?: FetchFailure["kind"]) {
     super(reason);
-    this.isTimeout = isTimeout;
+    this.kind = kind;
   }
 }

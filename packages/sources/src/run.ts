@@ -20,7 +20,10 @@ interface Invocation {
 /** Calls `expire` once nothing has happened for too long, or all of it has taken too long. */
 export function watchdog({ timeout }: Patience, expire: (failure: FetchFailure) => void) {
   const after = (seconds: number, reason: string) =>
-    setTimeout(() => expire(new FetchFailure(`${reason} ${seconds} s`, true)), Math.min(seconds * 1000, 2 ** 31 - 1));
+    setTimeout(
+      () => expire(new FetchFailure(`${reason} ${seconds} s`, "timeout")),
+      Math.min(seconds * 1000, 2 ** 31 - 1),
+    );
   const [idle, total] = [after(timeout, "timed out, with no answer for"), after(20 * timeout, "timed out after")];
   return { feed: () => void idle.refresh(), stop: () => [idle, total].forEach(clearTimeout) };
 }
@@ -58,7 +61,11 @@ export function run(program: string, args: string[], invocation: Invocation, pat
     });
     child.stdin.on("error", () => {}).end(input);
     child.on("error", (error: NodeJS.ErrnoException) => {
-      reject(new FetchFailure(error.code === "ENOENT" ? `${program} is not installed` : error.message));
+      reject(
+        error.code === "ENOENT"
+          ? new FetchFailure(`${program} is not installed`, "no-program")
+          : new FetchFailure(error.message),
+      );
     });
     child.on("close", (code) => {
       if (code === 0) resolve(Buffer.concat(output));

@@ -36,8 +36,12 @@ export function destinationOf(name: string, link: string, to: string): string {
   return path;
 }
 
-/** The preset at a path: that folder, or the `.bylaw/` of a project there. */
 export async function readPreset(snapshot: Snapshot, path: string): Promise<LayerFiles> {
+  return readFolder(snapshot, presetFolder(snapshot, path), isPresetFile);
+}
+
+/** The preset at a path: that folder, or the `.bylaw/` of a project there. */
+export function presetFolder(snapshot: Snapshot, path: string): string {
   const paths = [...snapshot.entries.keys()];
   const has = (folder: string) => paths.some((other) => other === folder || other.startsWith(`${folder}/`));
   if (path && !has(path)) {
@@ -45,7 +49,7 @@ export async function readPreset(snapshot: Snapshot, path: string): Promise<Laye
   }
   // A preset's own repository may use Bylaw too, so preset.yaml decides.
   const inner = posix.join(path, ".bylaw");
-  return readFolder(snapshot, has(inner) && !has(posix.join(path, "preset.yaml")) ? inner : path, isPresetFile);
+  return has(inner) && !has(posix.join(path, "preset.yaml")) ? inner : path;
 }
 
 /** The wanted files below a folder, in the order of a walk. A link becomes a copy of what it leads to. */

@@ -2,10 +2,11 @@ import { existsSync, mkdtempSync, readFileSync, rmSync, statSync } from "node:fs
 import { tmpdir } from "node:os";
 import { isAbsolute, join, posix, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import type { Pin, RemoteLayer, Remotes } from "@bylaw/core";
+import type { LayerFiles, Pin, RemoteLayer, Remotes } from "@bylaw/core";
 import { type Address, addressWithin, idOf, isOnThisMachine, nameOf, parseAddress } from "./address.ts";
 import { archiveSnapshot } from "./archive.ts";
 import { readCache, writeCache } from "./cache.ts";
+import type { Browsed } from "./collections.ts";
 import { download } from "./download.ts";
 import { folderSnapshot } from "./folder.ts";
 import { gitSnapshot, scratchRepository } from "./git.ts";
@@ -28,7 +29,7 @@ export interface SourcesOptions {
   /** The seconds that a fetch may go without a sign of life. The default is 30. */
   timeout?: number;
   /** Is told when a fetch starts, and returns what to tell of its course. */
-  onFetch?(name: string): { progress(detail: string): void; end(): void };
+  onFetch?(name: string, action: string): { progress(detail: string): void; end(): void };
 }
 
 /** The sources of one run. Each is fetched at most once, so what a person agreed to is what gets used. */
@@ -48,7 +49,7 @@ export class Sources implements Remotes {
     pins?: ReadonlyMap<string, Pin>,
   ): Promise<RemoteLayer> {
     const parent = Array.isArray(from) ? undefined : from;
-    const address = Array.isArray(from) ? this.#locate(entry, from) : this.#locateWithin(from, entry);
+    const address = Array.isArray(from) ? this.locate(entry, from) : this.#locateWithin(from, entry);
     const id = idOf(address);
     const pin = this.#options.latest ? undefined : pins?.get(id);
     // A folder that a preset extends is taken from the same commit.
@@ -59,9 +60,21 @@ export class Sources implements Remotes {
   }
 
   /** All that a source holds now, and the folder in it that the entry names. */
-  async browse(entry: string): Promise<{ id: string; snapshot: Snapshot; path: string }> {
-    const address = this.#locate(entry, [""]);
-    return { id: idOf(address), snapshot: await this.#snapshot(address), path: address.path };
+  async browse(entry: string): Promise<Browsed> {
+    const address = this.locate(entry);
+    return { address, snapshot: await this.#snapshot(address) };
+  }
+
+  /** What a pin stands for, if the cache has a sound copy. */
+  cached(id: string, { hash }: Pin): Promise<LayerFiles | undefined> {
+    return /^[\da-f]{64}$/.test(hash)
+      ? readCache(this.#options.root, id, hash).catch(() => undefined)
+      : Promise.resolve(undefined);
+  }
+
+  /** Do two entries name one source, if perhaps at other refs? */
+  isSame(entry: string, other: string): boolean {
+    return nameOf(this.locate(entry)) === nameOf(this.locate(other));
   }
 
   /** Runs a step that reaches a source, with a folder to work in, and explains its failure. */
@@ -74,16 +87,17 @@ export class Sources implements Remotes {
     const { timeout = 30, interactive = false, onFetch } = this.#options;
     const scratch = mkdtempSync(join(tmpdir(), "bylaw-source-"));
     if (this.#scratchFolders.push(scratch) === 1) process.once("exit", this.close);
-    const watcher = onFetch?.(name);
+    const watcher = onFetch?.(name, action);
     try {
       return await step(scratch, { timeout, interactive, onProgress: (detail) => watcher?.progress(detail) });
     } catch (error) {
       if (!(error instanceof FetchFailure)) throw error;
-      const advice = error.isTimeout
-        ? "Check the connection, or allow more seconds with BYLAW_FETCH_TIMEOUT."
-        : "Check the address, the connection and your access to it.";
+      const advice =
+        error.kind === "timeout"
+          ? "Check the connection, or allow more seconds with BYLAW_FETCH_TIMEOUT."
+          : "Check the address, the connection and your access to it.";
       return refuse(
-        error.isTimeout ? "fetch-timeout" : "fetch-failed",
+        error.kind === "timeout" ? "fetch-timeout" : "fetch-failed",
         `cannot ${action} ${name}: ${error.message}`,
         advice + hint,
       );
@@ -100,12 +114,17 @@ export class Sources implements Remotes {
       rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
   };
 
-  #locate(entry: string, bases: string[]): Address {
+  /** What an entry means. A path starts at the first of these folders in which it leads to something. */
+  locate(entry: string, bases = [""]): Address {
     const address = parseAddress(entry);
     if (address.kind === "git" || !isOnThisMachine(address) || address.location.startsWith("file:")) return address;
     const written = address.location.replaceAll("\\", "/");
+    // Receipts call the built-in templates "catalog", which a folder must not be taken for.
     const candidates = bases.map((base) =>
-      posix.join(isAbsolute(written) ? "" : base, written).replace(/(?<=.)\/$/, ""),
+      posix
+        .join(isAbsolute(written) ? "" : base, written)
+        .replace(/(?<=.)\/$/, "")
+        .replace(/^catalog$/, "./catalog"),
     );
     const location =
       candidates.find((path) => existsSync(resolve(this.#options.root, path))) ?? candidates[0] ?? written;
@@ -114,7 +133,7 @@ export class Sources implements Remotes {
 
   #locateWithin(parent: RemoteLayer, entry: string): Address {
     const address = parseAddress(parent.id);
-    return address.kind === "folder" ? this.#locate(entry, [address.location]) : addressWithin(address, entry);
+    return address.kind === "folder" ? this.locate(entry, [address.location]) : addressWithin(address, entry);
   }
 
   async #openLayer(

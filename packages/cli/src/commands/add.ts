@@ -8,11 +8,14 @@ import { type Outcome, refuse } from "../outcome.ts";
 export interface AddOptions extends ChangeOptions {
   template?: string;
   all?: boolean;
+  from?: string;
 }
 
 export async function add(options: AddOptions, word: string, given?: string): Promise<Outcome> {
   const kind = kindOf(word);
   const name = given === undefined ? undefined : nameOf(given);
+  if (options.from !== undefined)
+    return (await import("./add-from.ts")).addFromSource(options, options.from, kind, name);
   if (options.all || options.template !== undefined) return addFrom(readCatalog(), options, kind, name);
   if (name === undefined) refuse("usage", `the ${kind} needs a name`, "Give one, or --template NAME, or --all.");
 

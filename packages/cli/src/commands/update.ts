@@ -4,21 +4,31 @@ import { type ChangeOptions, changeSource } from "../change-source.ts";
 import { findRoot } from "../find-root.ts";
 import type { Outcome } from "../outcome.ts";
 import { canAsk } from "../terminal.ts";
+import { afterMovingPins, findMoves, reportBehind } from "./update-pins.ts";
 
 export interface UpdateOptions extends ChangeOptions {
   preset?: string;
   onConflict?: Resolution;
   force?: boolean;
+  from?: string;
+  check?: boolean;
 }
 
 export async function update(options: UpdateOptions): Promise<Outcome> {
+  if (options.from !== undefined) return (await import("./preset-install.ts")).updateFrom(options, options.from);
+  return updateTemplates(options, options.preset === undefined);
+}
+
+export async function updateTemplates(options: UpdateOptions, withPins = false): Promise<Outcome> {
   const root = findRoot(options);
   const preset = options.preset === undefined ? undefined : readPreset(options.preset);
   const followed = listPresets(root).filter(({ name, from }) => from === CATALOG && PRESETS.includes(name));
   const sources = { collections: [readCatalog()], presets: followed.map(({ name }) => readPreset(name)), preset };
+  if (options.check) return reportBehind((await findMoves(options)).moves, await planUpdate(root, sources));
   const plan = await settle((resolve) => planUpdate(root, { ...sources, resolve }), options);
   if (plan.conflicts.length > 0) return reportOverlaps(plan, options);
-  return changeSource("update", plan, options, { ifNothing: "Everything is up to date." });
+  const updateCopies = () => changeSource("update", plan, options, { ifNothing: "Everything is up to date." });
+  return withPins ? afterMovingPins(options, updateCopies) : updateCopies();
 }
 
 type Resolve = (conflict: Conflict) => Resolution | undefined;

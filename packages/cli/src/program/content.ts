@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
 import { define, defineGroup } from "./define.ts";
 import { dryRun, force, onConflict } from "./options.ts";
+import { defineSharedPresets } from "./sharing.ts";
 
 const KINDS = "rule, skill, agent, command, hook, policy or mcp";
 
@@ -12,6 +13,7 @@ export function defineContent(program: Command): void {
     options: [
       new Option("--template <name>", "copy this from the catalog"),
       new Option("--all", "copy all that the catalog has of this kind").conflicts("template"),
+      new Option("--from <source>", "copy it from this preset or collection of skills"),
       dryRun(),
     ],
     examples: ["bylaw add rule payments", "bylaw add rule --template python", "bylaw add agent --all"],
@@ -33,9 +35,21 @@ export function defineContent(program: Command): void {
   });
   define(program, {
     usage: "update",
-    summary: "bring installed templates up to date, and keep your edits",
-    options: [new Option("--preset <name>", "also switch to this preset"), dryRun(), onConflict(), force()],
-    examples: ["bylaw update", "bylaw update --preset strict", "bylaw update --on-conflict keep-current"],
+    summary: "move the pins of remote sources, and update installed templates",
+    options: [
+      new Option("--preset <name>", "also switch to this preset"),
+      new Option("--from <source>", "refresh what was copied from there instead").conflicts("preset"),
+      new Option("--check", "change nothing, and fail if the project is behind").conflicts("preset"),
+      dryRun(),
+      onConflict(),
+      force(),
+    ],
+    examples: [
+      "bylaw update",
+      "bylaw update --check",
+      "bylaw update --preset strict",
+      "bylaw update --on-conflict keep-current",
+    ],
     load: async () => (await import("../commands/update.ts")).update,
   });
   definePreset(program);
@@ -54,4 +68,5 @@ function definePreset(program: Command): void {
     examples: ["bylaw preset list"],
     load: async () => (await import("../commands/preset-list.ts")).list,
   });
+  defineSharedPresets(preset);
 }

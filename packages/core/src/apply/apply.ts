@@ -1,4 +1,4 @@
-import { mkdirSync, renameSync, rmdirSync, unlinkSync } from "node:fs";
+import { mkdirSync, readdirSync, renameSync, rmdirSync, unlinkSync } from "node:fs";
 import { sweepBackups } from "../backup/backups.ts";
 import { createBackup } from "../backup/create-backup.ts";
 import { fail } from "../notice.ts";
@@ -31,9 +31,10 @@ export async function apply(plan: Plan): Promise<Applied> {
   if (plan.changes.length + plan.records.length === 0 && plan.journal === undefined) return {};
   const disk = new Disk(plan.root);
   const localFolder = disk.absolute(locateOwn(disk, LOCAL_FOLDER));
+  const hadSource = disk.stat(SOURCE_FOLDER) !== undefined;
   explainFailure("write", LOCAL_FOLDER, () => mkdirSync(localFolder, { recursive: true }));
 
-  return exclusively(localFolder, () => {
+  const applied = await exclusively(localFolder, () => {
     const staging = explainFailure("write", LOCAL_FOLDER, () => new Staging(localFolder));
     try {
       return write(plan, new Disk(plan.root), staging);
@@ -41,6 +42,10 @@ export async function apply(plan: Plan): Promise<Applied> {
       staging.discard();
     }
   });
+  // Writing into a preset's own folder must not make a project of it.
+  const isBare = (folder: string) => readdirSync(disk.absolute(folder)).length === 1;
+  if (!hadSource && isBare(SOURCE_FOLDER) && isBare(LOCAL_FOLDER)) remove(disk, `${LOCAL_FOLDER}/.gitignore`);
+  return applied;
 }
 
 function write(plan: Plan, disk: Disk, staging: Staging): Applied {

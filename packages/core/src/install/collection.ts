@@ -1,12 +1,12 @@
 import { realpathSync } from "node:fs";
-import { basename, join } from "node:path";
+import { join } from "node:path";
 import { type DataMap, valueAt } from "../data.ts";
 import { printYaml } from "../formats/print-yaml.ts";
 import { LIMITS } from "../limits.ts";
-import { fail, type Notice, throwOnErrors } from "../notice.ts";
+import { fail, throwOnErrors } from "../notice.ts";
 import { Disk } from "../project/disk.ts";
 import { leavesFolder, relativePath } from "../project/paths.ts";
-import { readSettingsFile } from "../source/find-layers.ts";
+import { type Layer, readLayerFile } from "../source/find-layers.ts";
 import { readConfigFile } from "../source/read-config-file.ts";
 import { type SourceFile, SourceReader } from "../source/source-reader.ts";
 import { findItems, type Item } from "./find-items.ts";
@@ -29,6 +29,8 @@ export interface Template extends Named {
   from?: string;
   description?: string;
   version?: number;
+  /** What it is made from, the main file first. */
+  sources: SourceFile[];
   /** The files of a copy with this name, by their paths within `.bylaw/`. */
   filesAs(name: string): Map<string, TemplateFile>;
 }
@@ -40,24 +42,41 @@ export interface TemplateFile {
 
 /** Reads nothing outside the folder, and runs nothing. */
 export function readCollection(folder: string, from?: string): Collection {
-  const notices: Notice[] = [];
-  const { root } = new Disk(folder);
-  const reader = new ConfinedReader(root, true, notices);
-  const { items, files } = findItems(reader, ".");
-  const about = readSettingsFile(reader, ".", "preset.yaml")?.data ?? {};
-  const settings = readSettingsFile(reader, ".", "bylaw.yaml")?.data ?? {};
+  return collectionIn(new ConfinedReader(new Disk(folder).root, true, []), { folder: "." }, from);
+}
+
+export function collectionIn(reader: SourceReader, layer: Layer, from?: string): Collection {
+  const { root, notices } = reader;
+  const { items, files } = findItems(reader, layer.folder, layer.remote);
+  const about = readLayerFile(reader, layer, "preset.yaml")?.data ?? {};
+  const settings = readLayerFile(reader, layer, "bylaw.yaml")?.data ?? {};
   // The project's own variables are not known here, so a name that is unknown is no fault.
   throwOnErrors(notices.filter(({ code }) => code !== "unknown-variable"));
 
-  const name = typeof about.name === "string" ? about.name : basename(root.replace(/[\\/]\.bylaw$/, ""));
+  const name = typeof about.name === "string" ? about.name : nameAfter(layer.remote?.name ?? root);
   const templates = withLooseScripts(items, files).map((item): Template => {
     const { kind, description, version, main } = item;
     // The project may well have a hooks.yaml of its own.
     const ownName = kind === "hook" && !main.pathInLayer.includes("/") ? name.replace(/[^\w-]+/g, "-") : item.name;
-    return { kind, name: ownName, from, description, version, filesAs: (name) => copy(reader, item, name, from) };
+    const sources = [main, ...item.companions];
+    return {
+      kind,
+      name: ownName,
+      from,
+      description,
+      version,
+      sources,
+      filesAs: (name) => copy(reader, item, name, from),
+    };
   });
   const description = typeof about.description === "string" ? about.description : undefined;
   return { from, name, description, templates, settings };
+}
+
+/** The last word of a folder or an address. */
+function nameAfter(place: string): string {
+  const bare = place.replace(/([\\/]\.bylaw|\.git|\.zip|\.tgz|\.tar\.gz)$/, "");
+  return /\w[^\\/:]*$/.exec(bare)?.[0].replace(/[^\w-]+/g, "-") ?? "preset";
 }
 
 class ConfinedReader extends SourceReader {

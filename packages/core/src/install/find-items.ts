@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import { compareText, type DataMap, type DataPath, isMap } from "../data.ts";
 import { collectErrors } from "../notice.ts";
+import type { RemoteLayer } from "../remote.ts";
 import { indexSource } from "../source/index-source.ts";
 import { listFiles } from "../source/list-files.ts";
 import { readMarkdown } from "../source/read-artifact.ts";
@@ -20,8 +21,12 @@ export interface Item extends Named, Stamp {
 }
 
 /** The items of one folder in source format. One that has errors is still found, and the reader gets the errors. */
-export function findItems(reader: SourceReader, folder: string): { items: Item[]; files: SourceFile[] } {
-  const [files = []] = listFiles(reader, [{ folder }]);
+export function findItems(
+  reader: SourceReader,
+  folder: string,
+  remote?: RemoteLayer,
+): { items: Item[]; files: SourceFile[] } {
+  const [files = []] = listFiles(reader, [{ folder, remote }]);
   const index = indexSource([files], reader.notices);
   const tolerantly = <T>(read: () => T) => collectErrors(reader.notices, read);
   const textOf = (file: SourceFile) => tolerantly(() => reader.readText(file)) ?? "";

@@ -31,8 +31,8 @@ export function listItems(source: Source): ListedItem[] {
   const isShown = (item: Item) =>
     item.kind === "hook" || item.kind === "policy" || (!seen.has(idOf(item)) && seen.add(idOf(item)));
 
-  const listed = source.layers.flatMap((layer) =>
-    findItems(reader, layer)
+  const listed = source.allLayers.flatMap(({ folder: layer, remote }) =>
+    findItems(reader, layer, remote)
       .items.filter(isShown)
       .map((item) => {
         const { kind, name, description, version, managedBy, main } = item;

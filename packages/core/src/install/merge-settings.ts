@@ -6,7 +6,17 @@ import { SETTINGS_FILE } from "../project/layout.ts";
 import type { SourceEdit } from "./source-edit.ts";
 
 /** These describe the project, and are not a preset's to say. */
-const PROJECT_KEYS = ["$schema", "version", "targets", "outputs", "extends", "adapters", "outputDirs", "workspaces"];
+const PROJECT_KEYS = [
+  "$schema",
+  "version",
+  "targets",
+  "outputs",
+  "extends",
+  "sources",
+  "adapters",
+  "outputDirs",
+  "workspaces",
+];
 
 const same = (a: Data | undefined, b: Data | undefined) => canonical(a) === canonical(b);
 const without = (list: Data[], others: Data[]) => list.filter((item) => !others.some((other) => same(item, other)));

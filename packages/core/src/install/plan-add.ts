@@ -33,7 +33,7 @@ export function addCopy(edit: SourceEdit, template: Template, name: string): voi
     }
   }
   writeReceipt(edit, idOf({ ...template, name }), receiptFor(template, files));
-  edit.tell("add", { ...template, name }, { version: template.version });
+  edit.tell("add", { ...template, name }, { version: template.version, template: template.name });
 }
 
 export function receiptFor({ from, name }: Template, files: Map<string, TemplateFile>): Receipt | undefined {

@@ -48,7 +48,7 @@ export async function planUpdate(root: string, update: Update): Promise<SourcePl
 }
 
 /** Returns the ids of the items that it removes. `restores` also brings back what a person took out. */
-async function applyPreset(edit: SourceEdit, preset: Collection, restores: boolean): Promise<string[]> {
+export async function applyPreset(edit: SourceEdit, preset: Collection, restores: boolean): Promise<string[]> {
   const { from, name, templates } = preset;
   checkNewName({ kind: "policy", name }, "preset");
   const earlier = [...readPresetReceipts(edit)].filter(([, receipt]) => receipt.from === from);

@@ -23,6 +23,8 @@ export interface Step extends Named {
   /** The main file, from the project root. */
   path: string;
   version?: number;
+  /** What it is a copy of. */
+  template?: string;
 }
 
 export interface EditOptions {

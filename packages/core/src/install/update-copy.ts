@@ -42,7 +42,7 @@ export function updateCopy(edit: SourceEdit, item: Item, template: Template, rec
     updateFile(edit, path, lookUp(base, path), files.get(path), path === main ? level : undefined),
   );
   edit.needsBackup = true;
-  edit.tell(edited.length > 0 ? "merge" : "replace", item, { version });
+  edit.tell(edited.length > 0 ? "merge" : "replace", item, { version, template: template.name });
 }
 
 /** Returns whether a person had changed the file. */

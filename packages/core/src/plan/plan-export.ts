@@ -61,11 +61,25 @@ export function planExport(root: string, folder: string, files: LayerFiles, forc
   };
 }
 
-export function fileState({ bytes, executable }: { bytes: Uint8Array; executable: boolean }): FileState {
+/** Plans files that are the user's from then on. Another file in the way is a conflict, unless `force` replaces it. */
+export function planFiles(root: string, files: LayerFiles, force = false): Plan {
+  const disk = new Disk(root);
+  const changes = [...files].flatMap(([name, file]) => {
+    const path = disk.resolveParent(name);
+    return changeBetween(path, disk.read(path), fileState(file));
+  });
+  throwOnErrors(findObstacles(disk, changes));
+  const replaced = changes.filter(({ before }) => before);
+  const conflicts = force ? [] : replaced.map(({ path, before, after }) => conflictOver(path, false, before, after));
+  const backupReason = replaced.length > 0 ? "export" : undefined;
+  return { root: disk.root, changes, records: [], conflicts, backupReason, notices: [] };
+}
+
+function fileState({ bytes, executable }: { bytes: Uint8Array; executable: boolean }): FileState {
   return { kind: "file", bytes, mode: executable ? EXECUTABLE_MODE : PLAIN_MODE };
 }
 
-export function conflictOver(path: string, wasOurs: boolean, current?: FileState, incoming?: FileState): Conflict {
+function conflictOver(path: string, wasOurs: boolean, current?: FileState, incoming?: FileState): Conflict {
   const textOf = (state?: FileState) =>
     state?.kind === "file" ? (state.bytes.includes(0) ? "(binary)" : cleanText(state.bytes)) : (state?.to ?? "");
   const reason = current?.kind === "link" ? "link" : wasOurs ? "edited" : "not-ours";

@@ -75,11 +75,15 @@ export function layerOf(layers: Layer[], path: string): Layer | undefined {
   return layers.filter(({ folder }) => isWithin(folder, path)).sort((a, b) => b.folder.length - a.folder.length)[0];
 }
 
+export function readLayerFile(reader: SourceReader, { folder, remote }: Layer, name: string): Fields | undefined {
+  if (!remote) return readSettingsFile(reader, folder, name);
+  const file = remoteFiles(folder, remote).find(({ pathInLayer }) => pathInLayer === name);
+  return file && readConfigFile(reader, file);
+}
+
 function readLayerSettings(reader: SourceReader, layer: Layer): Fields | undefined {
-  if (!layer.remote) return readSettingsFile(reader, layer.folder, "bylaw.yaml");
-  const file = remoteFiles(layer.folder, layer.remote).find(({ pathInLayer }) => pathInLayer === "bylaw.yaml");
-  const settings = file && readConfigFile(reader, file);
-  if (!settings?.data.adapters) return settings;
+  const settings = readLayerFile(reader, layer, "bylaw.yaml");
+  if (!layer.remote || !settings?.data.adapters) return settings;
   // An adapter runs as soon as it is loaded, which is before anyone has been asked.
   const [message, hint] = ['a remote source cannot choose "adapters"', "Name them in the project's bylaw.yaml."];
   reader.notices.push({ code: "remote-adapters", level: "warning", ...settings.locate(["adapters"]), message, hint });

@@ -86,6 +86,8 @@ export async function loadTargets(
 
   const project = openProject(reader.root);
   const targets: Target[] = [];
+  // People consent to a command as it was written, before it is pointed at the copy of its script.
+  const asWritten: Target[] = [];
   for (const [id, adapter] of adapters) {
     const target = {
       id,
@@ -94,7 +96,9 @@ export async function loadTargets(
       config: await configFor(id),
       survey: collectErrors(notices, () => callAdapter(id, () => adapter.survey?.(project))),
     };
-    targets.push(withLayerPrograms(reader, target, layers, index.programs, pluginFor !== undefined));
+    const complete = withLayerPrograms(reader, target, layers, index.programs, pluginFor !== undefined);
+    targets.push(complete);
+    asWritten.push({ ...complete, config: target.config });
   }
   if (!settings.workspaces) checkMonorepo(project, targets, notices);
 
@@ -102,7 +106,13 @@ export async function loadTargets(
   if (layers.some(({ remote }) => remote)) {
     const { findGrants } = await import("./find-grants.ts");
     const definitions = [...index.hooks, ...index.mcp].flat();
-    grants = findGrants(reader, { layers, settingsFiles, targets, templates: resolver.templates, definitions });
+    grants = findGrants(reader, {
+      layers,
+      settingsFiles,
+      targets: asWritten,
+      templates: resolver.templates,
+      definitions,
+    });
     if (!review(grants)) return { settings, targets, grants };
   }
   const { locate, ...values } = settings;

@@ -9,7 +9,7 @@ import { byPosition, collectErrors, distinctNotices, fail, type Notice, throwOnE
 import type { Guard } from "../policy.ts";
 import { Disk } from "../project/disk.ts";
 import { SETTINGS_FILE, SOURCE_FOLDER } from "../project/layout.ts";
-import type { Pins } from "../remote.ts";
+import type { Pins, RemoteLayer } from "../remote.ts";
 import { needsGuard } from "../render/guard-files.ts";
 import type { Target } from "../target.ts";
 import { findLayers, readSettingsFile } from "./find-layers.ts";
@@ -39,6 +39,8 @@ export interface Source {
   root: string;
   /** The folder of each layer on the disk, from the project root. */
   layers: string[];
+  /** The same with the remote ones, the strongest first. */
+  allLayers: { folder: string; remote?: RemoteLayer }[];
   /** What the committed lock and this checkout's must hold of the remote layers. */
   pins: { committed: Pins; local: Pins };
   outputs: "committed" | "ignored";
@@ -109,6 +111,7 @@ export async function load(options: LoadOptions): Promise<Source> {
   return {
     root: reader.root,
     layers: (personal ?? team).layers.flatMap(({ folder, remote }) => (remote ? [] : folder)),
+    allLayers: (personal ?? team).layers,
     pins: remotes.pinsFor(team, personal),
     outputs,
     ignoreNotices: overrides?.ignoreNotices ?? ignoreNotices,

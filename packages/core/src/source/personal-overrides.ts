@@ -6,7 +6,7 @@ import { splitIds } from "./per-target.ts";
 import { readSettings } from "./read-settings.ts";
 import { settingsSchema } from "./schemas.ts";
 
-const REACH_NO_COMMITTED_FILE = ["version", "ignoreNotices", "native"];
+const REACH_NO_COMMITTED_FILE = ["sources", "version", "ignoreNotices", "native"];
 
 /** Takes from `bylaw.local.yaml` what can apply without reaching a committed file, and warns of the rest. */
 export function readPersonalOverrides(

@@ -106,6 +106,7 @@ export const settingsSchema = z.object({
     list,
     "Folders, archives, npm packages or git repositories to layer under this one. The project wins, then the earlier entry.",
   ),
+  sources: field(list, "Further places in which preset search looks."),
   variables: field(anyMap, "Values for {{name}} in YAML, and for templates."),
   exclude: field(list, "Globs over source paths, such as skills/deploy/**."),
   types: field(z.array(z.enum(SOURCE_TYPES)), "The kinds to generate. Absent means all."),
