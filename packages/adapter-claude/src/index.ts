@@ -3,6 +3,7 @@ import { agents } from "./agents.ts";
 import { dialect } from "./dialect.ts";
 import { events, hooks, ownEvents } from "./hooks.ts";
 import { instructions, survey } from "./instructions.ts";
+import { loads } from "./loads.ts";
 import { mcp } from "./mcp.ts";
 import { paths } from "./paths.ts";
 import { plugin } from "./plugin.ts";
@@ -15,7 +16,14 @@ export default defineAdapter({
   name: "Claude Code",
   paths,
   capabilities: {
-    rules: { globs: "native", description: "pointer", manual: false, negatedGlobs: true, splitsGlobsAtCommas: true },
+    rules: {
+      globs: "native",
+      description: "pointer",
+      manual: false,
+      negatedGlobs: true,
+      splitsGlobsAtCommas: true,
+      imports: true,
+    },
     skills: { onePerName: true },
     commands: { form: "skill", arguments: true },
     agents: {
@@ -28,7 +36,9 @@ export default defineAdapter({
     startFolderOnly: true,
   },
   detect: (project) => [".claude", "CLAUDE.md"].some((path) => project.exists(path)),
+  loads,
   survey,
   generate: (config, context) => joinGenerated([instructions, rules, agents, mcp, policy, hooks], config, context),
   plugin,
+  import: async (project) => (await import("./import.ts")).importFiles(project),
 });

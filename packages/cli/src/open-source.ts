@@ -1,6 +1,7 @@
 import {
   BylawError,
   type Grant,
+  type LoadOptions,
   load,
   type Notice,
   type PlanOptions,
@@ -61,6 +62,15 @@ const QUESTIONS = {
 /** Asks for consent if the source needs it. */
 export async function loadSource(options: SourceOptions): Promise<Source> {
   const root = findRoot(options);
+  const { pluginFor } = options;
+  return withConsent(root, options, (trusted, remote) =>
+    load({ root, adapters: BUILT_IN, guard, trusted, pluginFor, ...remote }),
+  );
+}
+
+type LoadAs<T> = (trusted: boolean, remote: Pick<LoadOptions, "remotes" | "consents">) => Promise<T>;
+
+export async function withConsent<T>(root: string, options: SourceOptions, loadAs: LoadAs<T>): Promise<T> {
   let { remotes } = options;
   const openRemotes = async () => {
     remotes ??= (await import("./remote-sources.ts")).openSources(root, options);
@@ -74,15 +84,7 @@ export async function loadSource(options: SourceOptions): Promise<Source> {
     const asked: string[] = [];
     const consents = ({ hash }: Grant) => options.trust || agreed.has(hash) || !asked.push(hash);
     try {
-      return await load({
-        root,
-        adapters: BUILT_IN,
-        guard,
-        trusted,
-        remotes: openRemotes,
-        consents,
-        pluginFor: options.pluginFor,
-      });
+      return await loadAs(trusted, { remotes: openRemotes, consents });
     } catch (error) {
       const notices = error instanceof BylawError && canAsk(options) ? error.notices : [];
       // Until the checkout is trusted, some of its layers may be unread.

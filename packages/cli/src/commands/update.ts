@@ -10,11 +10,10 @@ export interface UpdateOptions extends ChangeOptions {
   preset?: string;
   onConflict?: Resolution;
   force?: boolean;
-  from?: string;
   check?: boolean;
 }
 
-export async function update(options: UpdateOptions): Promise<Outcome> {
+export async function update(options: UpdateOptions & { from?: string }): Promise<Outcome> {
   if (options.from !== undefined) return (await import("./preset-install.ts")).updateFrom(options, options.from);
   return updateTemplates(options, options.preset === undefined);
 }

@@ -1,9 +1,11 @@
 import { Command, CommanderError } from "commander";
+import { defineAudit } from "./audit.ts";
 import { defineCare } from "./care.ts";
 import { defineContent } from "./content.ts";
 import { defineDaily } from "./daily.ts";
 import { formatExamples } from "./define.ts";
 import { defineGuardrails, endOptionsAtCommand } from "./guardrails.ts";
+import { defineImport } from "./import.ts";
 import { defineSharing } from "./sharing.ts";
 
 const EXAMPLES = [
@@ -24,6 +26,8 @@ function createProgram(version: string): Command {
     .addHelpText("after", formatExamples(EXAMPLES))
     .exitOverride();
   defineDaily(program);
+  defineAudit(program);
+  defineImport(program);
   defineContent(program);
   defineSharing(program);
   defineGuardrails(program);

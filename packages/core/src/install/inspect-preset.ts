@@ -1,4 +1,4 @@
-import { type DataMap, mergeMaps, valueAt, withValue } from "../data.ts";
+import { type Data, type DataMap, mergeMaps, valueAt, withValue } from "../data.ts";
 import { applyFlags } from "../flags/apply-flags.ts";
 import { readFlags } from "../flags/read-flags.ts";
 import { refuseNewerFormat } from "../format-version.ts";
@@ -91,7 +91,7 @@ function flatten(collections: Collection[]): Collection {
     ["files", "readonly"],
     ["network", "deny"],
   ]) {
-    const all = [...new Set(weakestFirst.flatMap((each) => valueAt(each, key) ?? []))];
+    const all = [...new Set(weakestFirst.flatMap((each) => valueAt(each, key) ?? []))] as Data[];
     if (all.length > 0) settings = withValue(settings, key, all) as DataMap;
   }
   return { ...(collections[0] as Collection), templates: [...templates.values()], settings };

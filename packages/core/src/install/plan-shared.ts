@@ -56,10 +56,9 @@ export function planShared(
     return addsUp && as !== "copies" && (isTaken || isSame(readReceipt(edit, renamed))) ? renamed : template;
   };
   const collection = { ...given, name, templates: given.templates.map(fitted) };
-  const renaming = edit.finish("update");
   return planUpdate(root, {
     resolve,
-    after: { ...renaming, changes: renaming.records },
+    after: edit.finish("update").records,
     collections: [collection],
     presets: as === "preset" ? [collection] : [],
     preset: as === "new preset" ? collection : undefined,

@@ -1,18 +1,23 @@
-import { existsSync, readdirSync, statSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { Project } from "../adapter.ts";
 import { compareText } from "../data.ts";
 import { withoutBlocks } from "../formats/blocks.ts";
 import { collectErrors } from "../notice.ts";
 import { Disk } from "./disk.ts";
+import { indexNames, listFilesBelow } from "./list-project.ts";
 import { cleanText } from "./text.ts";
 
 /** Keeps a search in a huge repository instant. Only notices depend on it, never an output. */
 const MAX_SEARCHED_FOLDERS = 500;
 
 export function openProject(root: string): Project {
-  const disk = new Disk(root);
+  return projectOn(new Disk(root));
+}
+
+export function projectOn(disk: Disk): Project {
   const searches = new Map<string, string[]>();
+  let names: Map<string, string[]> | undefined;
   // What cannot be read counts as absent here. Planning reports it, if Bylaw has to write there.
   const quietly = <T>(read: () => T) => collectErrors([], read);
   return {
@@ -27,6 +32,15 @@ export function openProject(root: string): Project {
       searches.set(name, found);
       return found;
     },
+    read(path) {
+      const state = quietly(() => disk.read(disk.resolve(path)));
+      return state?.kind === "file" ? { bytes: state.bytes, executable: (state.mode & 0o100) !== 0 } : undefined;
+    },
+    listFiles: (folder) => listFilesBelow(disk, folder),
+    findAll(name) {
+      names ??= indexNames(disk);
+      return names.get(name) ?? [];
+    },
   };
 }
 
@@ -34,21 +48,13 @@ function findNested(disk: Disk, name: string): string[] {
   const found: string[] = [];
   const folders = [""];
   for (const folder of folders) {
-    for (const entry of listQuietly(disk.absolute(folder))) {
+    for (const entry of disk.list(folder.slice(0, -1))) {
       if (folder && entry.name === name) found.push(folder + name);
       const isOwnFolder = entry.isDirectory() && !entry.name.startsWith(".") && entry.name !== "node_modules";
       if (isOwnFolder && folders.length < MAX_SEARCHED_FOLDERS) folders.push(`${folder}${entry.name}/`);
     }
   }
   return found.sort(compareText);
-}
-
-function listQuietly(folder: string) {
-  try {
-    return readdirSync(folder, { withFileTypes: true });
-  } catch {
-    return [];
-  }
 }
 
 /** The nearest folder, from `start` upwards, that holds `name`. */

@@ -1,5 +1,4 @@
-import { realpathSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { resolve } from "node:path";
 import { failNesting, LIMITS } from "../limits.ts";
 import { collectErrors, fail, keepErrors, type Position } from "../notice.ts";
 import { SOURCE_FOLDER } from "../project/layout.ts";
@@ -48,7 +47,7 @@ export async function findLayers(
   }
 
   async function add(layer: Layer, above: string[], position: Position): Promise<void> {
-    const real = layer.remote?.id ?? realpathSync.native(join(reader.root, layer.folder));
+    const real = layer.remote?.id ?? reader.realPath(layer.folder);
     if (above.includes(real)) {
       const message = `this leads back to ${layer.folder}, so the layers form a circle`;
       fail({ code: "invalid-extends", ...position, message, hint: "Remove one of the entries in the circle." });

@@ -3,7 +3,7 @@ import { compareText, type DataMap, lookUp } from "../data.ts";
 import { collectErrors, keepErrors } from "../notice.ts";
 import type { Guard } from "../policy.ts";
 import { SETTINGS_FILE } from "../project/layout.ts";
-import { openProject } from "../project/open-project.ts";
+import { projectOn } from "../project/open-project.ts";
 import type { Grant } from "../remote.ts";
 import { callAdapter } from "../render/call-adapter.ts";
 import type { Target } from "../target.ts";
@@ -84,7 +84,7 @@ export async function loadTargets(
   // With no usable target the files are still read, so that every error shows at once.
   if (adapters.size === 0) await configFor("default");
 
-  const project = openProject(reader.root);
+  const project = projectOn(reader.disk);
   const targets: Target[] = [];
   // People consent to a command as it was written, before it is pointed at the copy of its script.
   const asWritten: Target[] = [];

@@ -2,7 +2,9 @@ import { readFileSync, realpathSync, type Stats, statSync } from "node:fs";
 import { join } from "node:path";
 import { checkSize, LIMITS } from "../limits.ts";
 import { fail, type Notice, type Position } from "../notice.ts";
+import { Disk, type Pending } from "../project/disk.ts";
 import { errorCodeOf, explainFailure } from "../project/file-errors.ts";
+import { SOURCE_FOLDER } from "../project/layout.ts";
 import { findRepository } from "../project/open-project.ts";
 import { isInGitFolder, leavesFolder, relativePath } from "../project/paths.ts";
 import type { RemoteLayer } from "../remote.ts";
@@ -15,7 +17,7 @@ export interface SourceFile {
   pathInLayer: string;
   size: number;
   executable: boolean;
-  /** Of a file in a remote layer. */
+  /** Of a file in a remote layer, or one that is planned and not yet written. */
   bytes?: Uint8Array;
 }
 
@@ -23,10 +25,15 @@ export interface SourceFile {
 export class SourceReader {
   readonly root: string;
   readonly notices: Notice[];
+  readonly disk: Disk;
+  /** The files that are planned for the project's own layer, by their paths. */
+  readonly planned: Map<string, SourceFile>;
   readonly #repository: string;
   readonly #trusted: boolean;
 
-  constructor(root: string, trusted: boolean, notices: Notice[]) {
+  constructor(root: string, trusted: boolean, notices: Notice[], pending: Pending = []) {
+    this.disk = new Disk(root, pending);
+    this.planned = plannedFiles(this.disk, pending);
     this.root = root;
     this.notices = notices;
     this.#trusted = trusted;
@@ -54,7 +61,13 @@ export class SourceReader {
     return statSync(real);
   }
 
+  /** A layer's folder may be one that is only planned. */
+  realPath(folder: string): string {
+    return realPathIfAny(join(this.root, folder)) ?? join(this.root, folder);
+  }
+
   findFile(layer: string, name: string): SourceFile | undefined {
+    if (this.planned.has(`${layer}/${name}`)) return this.planned.get(`${layer}/${name}`);
     const stats = this.inspect(`${layer}/${name}`);
     return stats?.isFile() ? describeFile(layer, name, stats) : undefined;
   }
@@ -69,7 +82,11 @@ export class SourceReader {
   }
 }
 
-export function describeFile(layer: string, pathInLayer: string, { size, mode }: Stats): SourceFile {
+export function describeFile(
+  layer: string,
+  pathInLayer: string,
+  { size, mode }: Pick<Stats, "size" | "mode">,
+): SourceFile {
   return { path: `${layer}/${pathInLayer}`, pathInLayer, size, executable: (mode & 0o100) !== 0 };
 }
 
@@ -80,6 +97,18 @@ export function remoteFiles(folder: string, { files }: RemoteLayer): SourceFile[
     pathInLayer,
     size: file.bytes.length,
   }));
+}
+
+function plannedFiles(disk: Disk, pending: Pending): Map<string, SourceFile> {
+  const files = new Map<string, SourceFile>();
+  for (const { path: real, after } of pending) {
+    const folder = `${disk.resolve(SOURCE_FOLDER)}/`;
+    if (after?.kind !== "file" || !real.startsWith(folder)) continue;
+    const { bytes, mode } = after;
+    const file = describeFile(SOURCE_FOLDER, real.slice(folder.length), { size: bytes.length, mode });
+    files.set(file.path, { ...file, bytes });
+  }
+  return files;
 }
 
 function realPathIfAny(path: string): string | undefined {
