@@ -153,3 +153,10 @@ describe("clean", () => {
     expect(project.tree()).toEqual(before);
   });
 });
+
+test("clean --all removes a source whose guard is also an output", () => {
+  const project = createProject({ ".bylaw/bylaw.yaml": settings(["claude"], "files: { unreadable: [.env] }") });
+  project.generate();
+  expect(project.report("clean --all --yes")).toMatchObject({ status: 0 });
+  expect(project.tree()).toEqual({});
+});

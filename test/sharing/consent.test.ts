@@ -98,6 +98,13 @@ test("a variable cannot change a command without consent", async () => {
   expect(await requestsOf(project, { latest: true })).toEqual(["bylaw.yaml", "hooks.yaml"]);
 });
 
+test("a layer cannot leave out the project's own denials without consent", async () => {
+  const project = follower(createBaseline({ "bylaw.yaml": "types: [rules]" }).url);
+  expect(await requestsOf(project)).toEqual([]);
+  project.write({ ".bylaw/policy/own.rules": 'prefix_rule(["rm"], decision = "forbidden")' });
+  expect(await requestsOf(project)).toEqual(["bylaw.yaml"]);
+});
+
 test("a template needs the team's consent before it runs, and each checkout's trust too", async () => {
   const template = markdown("template: true", "<% globalThis.templateRuns = 1 %>Two is <%= 1 + 1 %>.");
   const project = follower(createBaseline({ "rules/sum.md": template }).url);

@@ -8,7 +8,7 @@ const deny = (word) => `prefix_rule(["${word}"], decision = "forbidden")\n`;
 const hook = (command) => `hooks:\n  stop:\n    - command: ${command}\n`;
 const ownProject = (files = {}) => createProject({ ".bylaw/bylaw.yaml": settings(["claude"]), ...files });
 const requested = ({ notices }) =>
-  notices.filter(({ code }) => code === "needs-consent").map(({ path }) => path.replace(/.*\/baseline\//, ""));
+  notices.filter(({ code }) => code === "needs-consent").map(({ path }) => path.replace(/.*\/baseline\/+/, ""));
 
 test("a preset is created, packed, installed elsewhere and removed", () => {
   const author = createPreset(PRESET, "author").remove("preset.yaml");
@@ -91,7 +91,7 @@ test("add takes one thing from a preset or a plain collection of skills, whateve
   });
   const project = ownProject();
   const add = (words) => project.report(`add ${words} --from ${collection.url}`);
-  expect(add("skill pfd").notices).toMatchObject([{ code: "unknown-template", hint: 'Did you mean "pdf"?' }]);
+  expect(add("skill pfd").notices).toMatchObject([{ code: "unknown-template", hint: "Use one of: broken, pdf." }]);
   expect(add("mcp db").notices).toMatchObject([{ code: "needs-consent", message: expect.stringContaining('"db"') }]);
   for (const words of ["skill pdf", "rule api"]) expect(add(words)).toMatchObject({ status: 0 });
   const added = Object.keys(project.tree()).filter((path) => /^\.bylaw\/(?!installed)\w+\//.test(path));

@@ -133,7 +133,8 @@ export class Sources implements Remotes {
 
   #locateWithin(parent: RemoteLayer, entry: string): Address {
     const address = parseAddress(parent.id);
-    return address.kind === "folder" ? this.locate(entry, [address.location]) : addressWithin(address, entry);
+    if (address.kind !== "folder") return addressWithin(address, entry);
+    return this.locate(entry, [address.location.replace(/(^|\/)\.bylaw$/, ""), address.location]);
   }
 
   async #openLayer(

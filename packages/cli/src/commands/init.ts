@@ -35,7 +35,7 @@ async function initAgain(options: InitOptions): Promise<Outcome> {
 }
 
 async function switchPreset(options: InitOptions & { preset: string }): Promise<Outcome> {
-  const updated = await update(options);
+  const updated = await updateTemplates(options);
   if (updated.exitCode || options.dryRun) return updated;
   const outcome = await generate(options);
   return {

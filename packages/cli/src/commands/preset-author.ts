@@ -131,14 +131,14 @@ async function openPreset(options: CommonOptions, typed: string | undefined) {
   const here = chosenFolder(options);
   const isProject = typed === undefined && !existsSync(join(here, "preset.yaml")) && existsSync(join(root, ".bylaw"));
   const isNamed = typed !== undefined && isBuiltIn(typed) && !existsSync(typed);
-  const entry = isProject ? "." : entryFor(root, isNamed ? presetFolder(typed) : (typed ?? here));
+  const entry = isProject ? ".bylaw" : entryFor(root, isNamed ? presetFolder(typed) : (typed ?? here));
   const sources = openLatest(root, options);
   const layer = await sources.open(entry);
   return {
     root,
     layer,
     isProject,
-    preset: await inspect(root, sources, isProject ? { ...layer, name: ".bylaw" } : layer),
+    preset: await inspect(root, sources, layer),
   };
 }
 

@@ -1,8 +1,8 @@
 import { comparePins, type LayerFiles, type Pin, type SourcePlan } from "@bylaw/core";
 import { findRoot } from "../find-root.ts";
+import { withConsent } from "../open-source.ts";
 import type { Outcome } from "../outcome.ts";
 import { colors, printable } from "../print/style.ts";
-import { hasConsent } from "../trust.ts";
 import { generate } from "./generate.ts";
 import type { UpdateOptions } from "./update.ts";
 
@@ -27,7 +27,7 @@ export async function findMoves(options: UpdateOptions) {
     opening ??= open();
     return opening;
   };
-  const compared = await comparePins({ root, trusted: options.trust || hasConsent(root), remotes });
+  const compared = await withConsent(root, options, (trusted) => comparePins({ root, trusted, remotes }));
 
   const moves: Move[] = [];
   for (const { layer, pin } of compared) {

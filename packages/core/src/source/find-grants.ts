@@ -1,14 +1,16 @@
 import type { Artifact, Definition, McpServer, NormalizedConfig, Skill } from "../config.ts";
-import { canonical, type Data, type DataMap, entriesOf, isMap } from "../data.ts";
+import { canonical, type Data, entriesOf, isMap, lookUp, valueAt } from "../data.ts";
 import { collectErrors, type Position } from "../notice.ts";
 import { digest } from "../plan/fingerprint.ts";
+import { SOURCE_FOLDER } from "../project/layout.ts";
 import { parentOf } from "../project/paths.ts";
 import type { Grant } from "../remote.ts";
 import type { Target } from "../target.ts";
 import { type Layer, layerOf } from "./find-layers.ts";
+import type { SourceIndex } from "./index-source.ts";
 import type { Fields } from "./parse-yaml.ts";
 import { variablesOf } from "./read-settings.ts";
-import type { SourceFile, SourceReader } from "./source-reader.ts";
+import type { SourceReader } from "./source-reader.ts";
 import { fillVariables } from "./variables.ts";
 
 export interface Findings {
@@ -16,8 +18,7 @@ export interface Findings {
   settingsFiles: Fields[];
   targets: Target[];
   templates: Map<Artifact, number>;
-  /** The files that define hooks and servers. */
-  definitions: SourceFile[];
+  index: SourceIndex;
 }
 
 /** `content` is all that the consent is for, and the summary is what a person reads. */
@@ -36,7 +37,7 @@ const INLINE_SHELL = /!`[^`]+`|^\s*```!\s*\n[\s\S]*?(?:```|(?![\s\S]))/gm;
  * is excluded or hidden by a stronger layer needs no consent.
  */
 export function findGrants(reader: SourceReader, findings: Findings): Grant[] {
-  const { layers, settingsFiles, targets, templates } = findings;
+  const { layers, settingsFiles, targets, templates, index } = findings;
   const grants = new Map<string, Grant>();
   const note: Note = ({ path, line }, text, content) => {
     const { remote, folder = "" } = layerOf(layers, path) ?? {};
@@ -60,7 +61,10 @@ export function findGrants(reader: SourceReader, findings: Findings): Grant[] {
     for (const { source, bytes } of programs) note({ path: source }, "a script", digest(bytes, 64));
   }
   const variables = variablesOf(settingsFiles);
-  for (const { settings } of layers) if (settings) noteSettings(fillVariables(settings, variables, []), [], note);
+  const ownsDenials =
+    index.policy.some(({ path }) => layerOf(layers, path)?.folder === SOURCE_FOLDER) || layers[0]?.settings?.data.files;
+  const granting = ownsDenials && !layers[0]?.remote ? { ...GRANTING_SETTINGS, ...FILTERS } : GRANTING_SETTINGS;
+  for (const { settings } of layers) if (settings) noteSettings(fillVariables(settings, variables, []), granting, note);
   noteVariables(reader, findings, note);
   return [...grants.values()];
 }
@@ -103,28 +107,35 @@ const GRANTING_SETTINGS: Record<string, (value: Data) => Data | undefined> = {
   outputDirs: (value) => value,
   allowOutsideSandbox: (value) => value || undefined,
   network: (value) => (isMap(value) ? { ...value, deny: undefined } : value),
-  gitHooks: (value) => (/"(command|run)":/.test(canonical(value)) ? value : undefined),
+  gitHooks: (value) => (isMap(value) ? { commands: value.commands } : undefined),
 };
 
+/** With these a layer could leave out the project's own denials. */
+const FILTERS: typeof GRANTING_SETTINGS = { exclude: (value) => value, types: (value) => value };
+
 /** Those of every mode count, so that turning one on in a hurry needs no consent. */
-function noteSettings(file: Fields, at: string[], note: Note, data: DataMap = file.data): void {
-  for (const [key, value] of entriesOf(data)) {
-    const granted = Object.hasOwn(GRANTING_SETTINGS, key) ? GRANTING_SETTINGS[key]?.(value) : undefined;
-    if (granted == null || canonical(granted) === "{}") continue;
-    noteValue(file.locate([...at, key]), [...at, key].join("."), granted, note);
-  }
-  for (const [name, overlay] of at.length === 0 && isMap(data.modes) ? entriesOf(data.modes) : []) {
-    if (isMap(overlay)) noteSettings(file, ["modes", name], note, overlay);
+function noteSettings(file: Fields, granting: typeof GRANTING_SETTINGS, note: Note): void {
+  const modes = Object.keys(isMap(file.data.modes) ? file.data.modes : {}).map((name) => ["modes", name]);
+  for (const at of [[], ...modes]) {
+    const settings = valueAt(file.data, at);
+    for (const [key, value] of isMap(settings) ? entriesOf(settings) : []) {
+      const granted = lookUp(granting, key)?.(value);
+      if (granted == null || canonical(granted) === "{}") continue;
+      noteValue(file.locate([...at, key]), [...at, key].join("."), granted, note);
+    }
   }
 }
 
 /** A remote layer could otherwise choose what the project's own hook runs. */
-function noteVariables(reader: SourceReader, { layers, settingsFiles, definitions }: Findings, note: Note): void {
+function noteVariables(reader: SourceReader, { layers, settingsFiles, index }: Findings, note: Note): void {
   const isLocal = ({ path }: { path: string }) => !layerOf(layers, path)?.remote;
   const granting = ({ data }: Fields) =>
     canonical(["modes", ...Object.keys(GRANTING_SETTINGS)].map((key) => data[key] ?? null));
   const texts = [
-    ...definitions.filter(isLocal).map((file) => collectErrors([], () => reader.readText(file))),
+    ...[...index.hooks, ...index.mcp]
+      .flat()
+      .filter(isLocal)
+      .map((file) => collectErrors([], () => reader.readText(file))),
     ...settingsFiles.filter(isLocal).map(granting),
   ];
   const variables = variablesOf(settingsFiles);

@@ -105,13 +105,12 @@ export async function loadTargets(
   let grants: Grant[] = [];
   if (layers.some(({ remote }) => remote)) {
     const { findGrants } = await import("./find-grants.ts");
-    const definitions = [...index.hooks, ...index.mcp].flat();
     grants = findGrants(reader, {
       layers,
       settingsFiles,
       targets: asWritten,
       templates: resolver.templates,
-      definitions,
+      index,
     });
     if (!review(grants)) return { settings, targets, grants };
   }

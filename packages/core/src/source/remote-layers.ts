@@ -2,7 +2,7 @@ import { BylawError, fail, type Notice, type Position } from "../notice.ts";
 import { readOwnership } from "../plan/ownership.ts";
 import { addConsent, addPins } from "../plan/pins.ts";
 import { Disk } from "../project/disk.ts";
-import { LOCK_FILE } from "../project/layout.ts";
+import { LOCAL_FOLDER, LOCK_FILE } from "../project/layout.ts";
 import type { Grant, PinnedSource, Pins, RemoteLayer, Remotes } from "../remote.ts";
 
 export interface RemoteOptions {
@@ -64,7 +64,11 @@ export class RemoteLayers {
   review(grants: Grant[]): boolean {
     // A hash covers the name of its source, so consent outlasts a change of ref and serves no other source.
     const agreed = new Set([...this.recorded.all.values()].flatMap(({ consent }) => [...consent.values()].flat()));
-    const refused = grants.filter((grant) => !agreed.has(grant.hash) && !this.#options.consents?.(grant));
+    const fresh = grants.filter(({ hash }) => !agreed.has(hash));
+    const refused = fresh.filter((grant) => !this.#options.consents?.(grant));
+    for (const { path, line, summary } of refused.length === 0 ? fresh : []) {
+      this.#notices.push({ code: "consented", level: "info", path, line, message: summary });
+    }
     for (const [index, { path, line, summary }] of refused.entries()) {
       const hint = index === refused.length - 1 ? CONSENT_HINT : undefined;
       this.#notices.push({ code: "needs-consent", level: "error", path, line, message: summary, hint });
@@ -88,8 +92,10 @@ export class RemoteLayers {
   }
 }
 
-const CONSENT_HINT =
-  "Each of these needs your consent. Pass --trust to give it, which the lock records for the team, or leave the file out with exclude.";
+const CONSENT_HINT = [
+  `Each of these needs your consent. The fetched files are in ${LOCAL_FOLDER}/sources/.`,
+  "Pass --trust to agree, which the lock records for the team, or leave a file out with exclude.",
+].join(" ");
 
 /** While a pin stands, so does its consent: a mode that hides a hook for a while must not withdraw it. */
 function recordOf({ id, pin }: RemoteLayer, grants: Grant[], earlier: PinnedSource | undefined): PinnedSource {
