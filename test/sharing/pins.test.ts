@@ -1,6 +1,8 @@
 import { readdirSync, renameSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
+import claude from "../../packages/adapter-claude/dist/index.js";
+import { load } from "../../packages/core/dist/index.js";
 import { createProject, openFolder, scratchFolder, settings } from "../support/project.ts";
 import { createBaseline, errorsOf, extending, follower, generate, loadWithSources } from "./baseline.ts";
 
@@ -42,6 +44,14 @@ test("a project follows a baseline, and only update moves it", () => {
   expect(first.read("AGENTS.md")).toContain("Use spaces.");
   expect(pinsOf(first)[baseline.url].commit).toBe(baseline.head());
   expect(second.read("AGENTS.md")).toContain("Use tabs.");
+});
+
+test("a project without a remote source never loads the code that fetches", async () => {
+  const { root } = follower("shared", { "shared/rules/style.md": "Use tabs." });
+  const remotes = vi.fn();
+  const adapters = { claude: () => claude, codex: () => claude };
+  expect((await load({ root, adapters, remotes })).layers).toEqual([".bylaw", "shared"]);
+  expect(remotes).not.toHaveBeenCalled();
 });
 
 test("a warm cache works without the remote, and with neither the error names the source", async () => {

@@ -63,9 +63,11 @@ const QUESTIONS = {
 export async function loadSource(options: SourceOptions): Promise<Source> {
   const root = findRoot(options);
   const { pluginFor } = options;
-  return withConsent(root, options, (trusted, remote) =>
+  const source = await withConsent(root, options, (trusted, remote) =>
     load({ root, adapters: BUILT_IN, guard, trusted, pluginFor, ...remote }),
   );
+  // A person who answered the prompt has seen that list.
+  return options.trust ? source : { ...source, notices: source.notices.filter(({ code }) => code !== "consented") };
 }
 
 type LoadAs<T> = (trusted: boolean, remote: Pick<LoadOptions, "remotes" | "consents">) => Promise<T>;

@@ -58,7 +58,7 @@ export function distinctNotices(notices: Notice[]): Notice[] {
   return [...new Map(notices.map((notice) => [identify(notice), notice])).values()];
 }
 
-export function byPosition(a: Notice, b: Notice): number {
+export function byPosition(a: Partial<Position>, b: Partial<Position>): number {
   return compareText(a.path ?? "", b.path ?? "") || (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0);
 }
 

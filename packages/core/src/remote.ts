@@ -48,6 +48,8 @@ export interface Grant {
   hash: string;
 }
 
+export const SCRIPT_SUMMARY = "a script that agents may run";
+
 /** Does an entry of `extends` name anything but a folder? */
 export function isRemote(entry: string): boolean {
   return /^([a-z][a-z+]+|[\w.-]+@[\w.-]+):|\.(zip|tgz|tar\.gz)(\/\/|$)/i.test(entry);

@@ -1,7 +1,7 @@
 import { fail } from "../notice.ts";
 import { SETTINGS_FILE } from "../project/layout.ts";
 import { asBuffer } from "../project/text.ts";
-import type { Grant } from "../remote.ts";
+import { type Grant, SCRIPT_SUMMARY } from "../remote.ts";
 import { hintFor } from "../source/suggest.ts";
 import type { Collection, Template } from "./collection.ts";
 import type { InspectedPreset } from "./inspect-preset.ts";
@@ -101,7 +101,7 @@ export function grantsIn(
     const scripts = companions
       .filter(({ path }) => runs || grants.some((grant) => grant.path === path))
       .filter(({ pathInLayer }) => isTouched(plan, pathInLayer))
-      .map(({ path }) => ({ path, summary: "a script" }));
+      .map(({ path }) => ({ path, summary: SCRIPT_SUMMARY }));
     const unread =
       runs && own.length === 0 && main ? [{ path: main.path, summary: "it has commands for other agents" }] : [];
     return [...own, ...unread, ...scripts];

@@ -4,7 +4,7 @@ import { collectErrors, type Position } from "../notice.ts";
 import { digest } from "../plan/fingerprint.ts";
 import { SOURCE_FOLDER } from "../project/layout.ts";
 import { parentOf } from "../project/paths.ts";
-import type { Grant } from "../remote.ts";
+import { type Grant, SCRIPT_SUMMARY } from "../remote.ts";
 import type { Target } from "../target.ts";
 import { type Layer, layerOf } from "./find-layers.ts";
 import type { SourceIndex } from "./index-source.ts";
@@ -58,7 +58,7 @@ export function findGrants(reader: SourceReader, findings: Findings): Grant[] {
       for (const [line] of body.matchAll(INLINE_SHELL)) note(source, `its text runs ${line.trim()}`, null);
     }
     for (const skill of config.skills) noteSkill(skill, note);
-    for (const { source, bytes } of programs) note({ path: source }, "a script", digest(bytes, 64));
+    for (const { source, bytes } of programs) note({ path: source }, SCRIPT_SUMMARY, digest(bytes, 64));
   }
   const variables = variablesOf(settingsFiles);
   const ownsDenials =
@@ -97,7 +97,7 @@ function noteSkill({ source, header, files }: Skill, note: Note): void {
   for (const { path, bytes, executable } of files) {
     const hasShebang = bytes[0] === 0x23 && bytes[1] === 0x21;
     const isScript = executable || hasShebang || !INERT_FILE.test(`/${path}`) || RUNNING_DATA.test(`/${path}`);
-    if (isScript) note({ path: `${parentOf(source.path)}/${path}` }, "a script", digest(bytes, 64));
+    if (isScript) note({ path: `${parentOf(source.path)}/${path}` }, SCRIPT_SUMMARY, digest(bytes, 64));
   }
 }
 

@@ -1,4 +1,4 @@
-import { BylawError, fail, type Notice, type Position } from "../notice.ts";
+import { BylawError, byPosition, fail, type Notice, type Position } from "../notice.ts";
 import { readOwnership } from "../plan/ownership.ts";
 import { addConsent, addPins } from "../plan/pins.ts";
 import { Disk } from "../project/disk.ts";
@@ -64,7 +64,7 @@ export class RemoteLayers {
   review(grants: Grant[]): boolean {
     // A hash covers the name of its source, so consent outlasts a change of ref and serves no other source.
     const agreed = new Set([...this.recorded.all.values()].flatMap(({ consent }) => [...consent.values()].flat()));
-    const fresh = grants.filter(({ hash }) => !agreed.has(hash));
+    const fresh = grants.filter(({ hash }) => !agreed.has(hash)).sort(byPosition);
     const refused = fresh.filter((grant) => !this.#options.consents?.(grant));
     for (const { path, line, summary } of refused.length === 0 ? fresh : []) {
       this.#notices.push({ code: "consented", level: "info", path, line, message: summary });
