@@ -105,6 +105,24 @@ test("a layer cannot leave out the project's own denials without consent", async
   expect(await requestsOf(project)).toEqual(["bylaw.yaml"]);
 });
 
+test("git hooks take a baseline's commands only once it is pinned, and then need no network", () => {
+  const commands = "gitHooks: { commands: { mark: touch marked } }";
+  const baseline = createBaseline({ "bylaw.yaml": commands, "skills/a/SKILL.md": skill("") });
+  const project = follower(baseline.url).commit().write({ "notes.txt": "Notes.\n" });
+  project.git("add", "--all");
+  expect(project.report("hooks run pre-commit")).toMatchObject({ status: 1, notices: [{ code: "not-pinned" }] });
+  expect(project.report("generate").notices).toMatchObject([{ message: expect.stringContaining("touch marked") }]);
+  expect(project.exists("marked")).toBe(false);
+
+  project.generate("--trust");
+  baseline.remove(".git");
+  project.git("add", "--all");
+  const { steps, ...report } = project.report("hooks run pre-commit");
+  expect(report).toMatchObject({ status: 0 });
+  expect(steps).toContainEqual(expect.objectContaining({ name: "drift", status: "passed" }));
+  expect(project.exists("marked")).toBe(true);
+});
+
 test("a template needs the team's consent before it runs, and each checkout's trust too", async () => {
   const template = markdown("template: true", "<% globalThis.templateRuns = 1 %>Two is <%= 1 + 1 %>.");
   const project = follower(createBaseline({ "rules/sum.md": template }).url);

@@ -62,9 +62,9 @@ const QUESTIONS = {
 /** Asks for consent if the source needs it. */
 export async function loadSource(options: SourceOptions): Promise<Source> {
   const root = findRoot(options);
-  const { pluginFor } = options;
+  const { overrides, pluginFor } = options;
   const source = await withConsent(root, options, (trusted, remote) =>
-    load({ root, adapters: BUILT_IN, guard, trusted, pluginFor, ...remote }),
+    load({ root, adapters: BUILT_IN, guard, trusted, overrides, pluginFor, ...remote }),
   );
   // A person who answered the prompt has seen that list.
   return options.trust ? source : { ...source, notices: source.notices.filter(({ code }) => code !== "consented") };
@@ -79,7 +79,7 @@ export async function withConsent<T>(root: string, options: SourceOptions, loadA
     return remotes;
   };
   if (options.trust) storeConsent(root);
-  let trusted = options.trust || hasConsent(root);
+  let trusted = options.trust || options.trustOnce || hasConsent(root);
   // Trust in a checkout does not cover what a remote source adds later, so only this run's word counts.
   const agreed = new Set<string>();
   for (;;) {

@@ -16,7 +16,12 @@ export function defineContent(program: Command): void {
       new Option("--from <source>", "copy it from this preset or collection of skills"),
       dryRun(),
     ],
-    examples: ["bylaw add rule payments", "bylaw add rule --template python", "bylaw add agent --all"],
+    examples: [
+      "bylaw add rule payments",
+      "bylaw add rule --template python",
+      "bylaw add agent --all",
+      "bylaw add adapter my-agent",
+    ],
     load: async () => (await import("../commands/add.ts")).add,
   });
   define(program, {

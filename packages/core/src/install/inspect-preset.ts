@@ -37,7 +37,7 @@ export async function inspectPreset(preset: RemoteLayer, options: LoadOptions): 
 
   const written = layers.flatMap(({ settings }) => settings ?? []).reverse();
   for (const file of written) refuseNewerFormat(file.data.version, () => file.locate(["version"]));
-  withModes({ inherited: written }, notices);
+  withModes({ inherited: written, later: [] }, notices);
   const everyTarget = parseYaml(`targets: ${JSON.stringify(Object.keys(adapters))}`, preset.name);
   const files = [...written.map((file) => ({ ...file, data: { ...file.data, ...UNFILTERED } })), everyTarget];
   const means = { adapters, guard: async () => guard?.(), review: () => false };

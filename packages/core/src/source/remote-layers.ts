@@ -76,6 +76,15 @@ export class RemoteLayers {
     return refused.length === 0;
   }
 
+  /** For a reading that finds no grants. A pin is written only after consent, so it stands for that. */
+  requirePins(layers: RemoteUse["layers"]): void {
+    for (const { id } of layers.flatMap(({ remote }) => remote ?? [])) {
+      if (this.recorded.all.has(id)) continue;
+      const [message, hint] = [`${id} is not pinned yet`, 'Run "bylaw generate".'];
+      this.#notices.push({ code: "not-pinned", level: "error", path: LOCK_FILE, message, hint });
+    }
+  }
+
   /** What the two locks must hold. Nothing that only one person's overrides bring in is committed. */
   pinsFor(team: RemoteUse, personal?: RemoteUse): { committed: Pins; local: Pins } {
     const record = ({ layers, grants }: RemoteUse, lock: "committed" | "local"): Pins =>
