@@ -12,6 +12,7 @@ import { gemini } from "./clients/gemini.ts";
 import { CACHE, installedClients } from "./install.ts";
 import { startIsolated } from "./isolation.ts";
 import { callId, serveMock, type Traffic } from "./mock.ts";
+import { setUp } from "./set-up.ts";
 
 const DRIVERS = { claude, codex, copilot, cline, gemini };
 
@@ -32,6 +33,8 @@ export interface Script {
   args?(root: string): string[];
   /** The client is to end the run at the last step, whose result is then the request before it. */
   endsEarly?: boolean;
+  /** The arguments of each command of the client that runs before the session. */
+  setup?: string[][];
 }
 
 /** One request to the model. */
@@ -57,7 +60,7 @@ export interface Run {
 
 /** Runs a real client in a project, with a scratch home and a scripted model. Throws unless it gets to the end. */
 export async function runClient(id: ClientId, root: string, script: Script = {}): Promise<Run> {
-  const { steps = [], prompt = "Say ok.", cwd = "", model } = script;
+  const { steps = [], prompt = "Say ok.", cwd = "", model, setup } = script;
   const client = DRIVERS[id];
   const modules = installedClients();
   // Codex refuses a home in the temporary folder, and a socket's path must be short.
@@ -65,7 +68,7 @@ export async function runClient(id: ClientId, root: string, script: Script = {})
   const [home, sockets] = [mkdtempSync(join(CACHE, "home-")), mkdtempSync(join(tmpdir(), "bylaw-mock-"))];
   const place = { root, cwd: join(root, cwd), home, modules, socket: join(sockets, "model") };
   const env = { ...script.env, HOME: home };
-  const session: Session = { ...place, env, prompt, steps, model, seconds: 120 + 10 * steps.length };
+  const session: Session = { ...place, env, prompt, steps, model, setup, seconds: 120 + 10 * steps.length };
 
   const callsFor = (step: Step) => ("call" in step ? [step.call] : client.callsFor(step, session));
   const calls = steps.map(callsFor);
@@ -77,6 +80,7 @@ export async function runClient(id: ClientId, root: string, script: Script = {})
   );
   try {
     const launch = await client.prepare(session);
+    await setUp(launch.command[0] as string, session, launch.env);
     const child = startIsolated([...launch.command, ...(script.args?.(root) ?? [])], {
       ...session,
       env: { ...env, ...launch.env },

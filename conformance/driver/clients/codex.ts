@@ -1,11 +1,12 @@
 import { once } from "node:events";
-import { mkdirSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
-import { stringify } from "smol-toml";
+import { parse, stringify } from "smol-toml";
 import { type Client, DELEGATED_TASK, eventStream, type ModelRequest, plainText, type Session } from "../client.ts";
 import { MOCK_URL, startIsolated } from "../isolation.ts";
 import { patchFor } from "../patch.ts";
+import { setUp } from "../set-up.ts";
 
 const json = JSON.stringify;
 
@@ -34,8 +35,12 @@ export const codex: Client = {
     const save = (more = {}) => writeFileSync(join(env.CODEX_HOME, "config.toml"), stringify({ ...config, ...more }));
     mkdirSync(env.CODEX_HOME);
     save();
+    // A plugin's hooks need reviewing too, so this cannot wait.
+    await setUp(program, session, env);
+    session.setup = [];
+    Object.assign(config, parse(readFileSync(join(env.CODEX_HOME, "config.toml"), "utf8")));
     const hooks = await hooksToReview(program, { ...session, env: { ...session.env, ...env } });
-    save({ hooks: { state: Object.fromEntries(hooks.map((hook) => [hook.key, { trusted_hash: hook.currentHash }])) } });
+    save({ hooks: { state: Object.fromEntries(hooks.map((hook) => [hook.key, acceptance(hook)])) } });
     return { command: [program, "exec", "--skip-git-repo-check", "--", prompt], env };
   },
 
@@ -83,6 +88,12 @@ export const codex: Client = {
   outputOf: ({ input }, callId) =>
     plainText(input.find((item: ModelRequest) => item.call_id === callId && "output" in item)?.output),
 };
+
+/** The hash of a plugin's hook has a second part, for the plugin's files. */
+function acceptance({ currentHash }: { currentHash: string }) {
+  const [trusted_hash, trusted_content_hash] = currentHash.split("/");
+  return { trusted_hash, trusted_content_hash };
+}
 
 /** Codex skips a hook until its hash is in the user's config. These are the ones that it would ask about. */
 async function hooksToReview(program: string, session: Session): Promise<{ key: string; currentHash: string }[]> {

@@ -7,6 +7,7 @@ import { loads } from "./loads.ts";
 import { mcp } from "./mcp.ts";
 import { network, networkCapabilities } from "./network.ts";
 import { paths } from "./paths.ts";
+import { plugin } from "./plugin.ts";
 import { policy } from "./policy.ts";
 import { rules } from "./rules.ts";
 import { skills } from "./skills.ts";
@@ -39,5 +40,6 @@ export default defineAdapter({
   survey,
   generate: (config, context) =>
     joinGenerated([instructions, rules, skills, agents, mcp, policy, network, hooks], config, context),
+  plugin,
   import: async (project) => (await import("./import.ts")).importFiles(project),
 });

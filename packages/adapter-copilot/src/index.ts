@@ -6,6 +6,7 @@ import { loads } from "./loads.ts";
 import { mcp } from "./mcp.ts";
 import { network, networkCapabilities } from "./network.ts";
 import { paths } from "./paths.ts";
+import { plugin } from "./plugin.ts";
 import { policy } from "./policy.ts";
 import { rules } from "./rules.ts";
 import { skills } from "./skills.ts";
@@ -32,5 +33,6 @@ export default defineAdapter({
   detect: (project) => SIGNS.some((name) => project.exists(`.github/${name}`)) || project.exists(".vscode/mcp.json"),
   loads,
   generate: (config, context) => joinGenerated([rules, skills, agents, mcp, policy, network, hooks], config, context),
+  plugin,
   import: async (project) => (await import("./import.ts")).importFiles(project),
 });

@@ -6,6 +6,7 @@ import { loads } from "./loads.ts";
 import { mcp } from "./mcp.ts";
 import { network, networkCapabilities } from "./network.ts";
 import { paths } from "./paths.ts";
+import { plugin } from "./plugin.ts";
 import { policy } from "./policy.ts";
 import { rules } from "./rules.ts";
 
@@ -35,5 +36,6 @@ export default defineAdapter({
   detect: (project) => [".cursor", ".cursorrules"].some((path) => project.exists(path)),
   loads,
   generate: (config, context) => joinGenerated([rules, agents, mcp, policy, network, hooks], config, context),
+  plugin,
   import: async (project) => (await import("./import.ts")).importFiles(project),
 });

@@ -10,8 +10,9 @@ import {
 } from "@bylaw/core/import";
 import { BUILT_IN, installable, ON_REQUEST, SIGNS_OF_INSTALLABLE } from "./adapters.ts";
 import { type GenerateOptions, reportConflicts } from "./commands/generate.ts";
-import { guard, hostRules, loadSource, selectionOf, withConsent } from "./open-source.ts";
+import { loadSource, selectionOf, withConsent } from "./open-source.ts";
 import { type Outcome, refuse } from "./outcome.ts";
+import { guard } from "./parts.ts";
 import { changesAsData, formatBackup, formatChanges, formatResult, formatSummary } from "./print/changes.ts";
 import { formatReport } from "./print/import-report.ts";
 import { printable } from "./print/style.ts";
@@ -42,7 +43,7 @@ export async function draftSource(root: string, options: ImportingOptions): Prom
   const existing = openProject(root).exists(".bylaw/bylaw.yaml") ? await loadSource({ ...options, root }) : undefined;
   const adapters = [
     ...(await Promise.all(Object.values(BUILT_IN).map((load) => load()))),
-    ...(await withConsent(root, options, (trusted) => loadInstalled(root, installable, trusted))),
+    ...(await withConsent(root, options, ({ trusted }) => loadInstalled(root, installable, trusted))),
   ];
   const readers = await loadToolReaders();
   const known = [...new Set([...adapters, ...(existing?.team ?? []), ...readers].map(({ id }) => id))];
@@ -57,7 +58,16 @@ export async function draftSource(root: string, options: ImportingOptions): Prom
   const targets = existing ? [] : await chooseTargets(root, adapters, tools, options);
   const source: ImportOptions["source"] = existing ?? { targets, settings: settingsFor(targets) };
   const exclude = options.exclude?.map((glob) => glob.replaceAll("\\", "/").replace(/^\.\/|\/$/g, "")).filter(Boolean);
-  const draft = await draftImport({ root, adapters, source, tools, guard: await guard(), from, exclude, otherPlaces: OTHER_AGENTS });
+  const draft = await draftImport({
+    root,
+    adapters,
+    source,
+    tools,
+    guard: await guard(),
+    from,
+    exclude,
+    otherPlaces: OTHER_AGENTS,
+  });
   return { ...draft, notices: [...draft.notices, ...(from ? [] : unreadAgents(root, known))] };
 }
 
@@ -98,8 +108,8 @@ async function chooseTargets(root: string, adapters: Adapter[], tools: Tool[], o
 /** Writes the source, removes the originals and generates, as one plan with one backup. */
 export async function carryOutImport(type: string, draft: ImportDraft, options: ImportingOptions): Promise<Outcome> {
   const { dryRun = false, onConflict } = options;
-  const { plan, source, rendering, sourceChanges } = await withConsent(draft.root, options, (trusted) =>
-    planImport(draft, { adapters: BUILT_IN, installable, guard, hostRules, trusted, resolve: () => onConflict }),
+  const { plan, source, rendering, sourceChanges } = await withConsent(draft.root, options, (parts) =>
+    planImport(draft, { ...parts, resolve: () => onConflict }),
   );
   const notices = plan.notices.filter(({ code }: Notice) => !source.ignoreNotices.includes(code));
   if (plan.conflicts.length > 0) return reportConflicts(plan, notices, options);

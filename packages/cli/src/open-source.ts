@@ -1,13 +1,29 @@
-import { BylawError, load, type Notice, type PlanOptions, render, type Source } from "@bylaw/core";
-import { BUILT_IN, installable } from "./adapters.ts";
+import {
+  BylawError,
+  type Grant,
+  type LoadOptions,
+  load,
+  type Notice,
+  type PlanOptions,
+  type Remotes,
+  render,
+  type Source,
+} from "@bylaw/core";
 import { findRoot } from "./find-root.ts";
 import { type CommonOptions, refuse } from "./outcome.ts";
+import { partsFor } from "./parts.ts";
 import { formatNotices } from "./print/notices.ts";
 import { spareMemory } from "./quick/spare-memory.ts";
 import { canAsk } from "./terminal.ts";
 import { hasConsent, storeConsent } from "./trust.ts";
 
-export interface SelectOptions extends CommonOptions {
+export interface SourceOptions extends CommonOptions {
+  /** In place of the remote sources at their pins. */
+  remotes?: Remotes;
+  pluginFor?: string;
+}
+
+export interface SelectOptions extends SourceOptions {
   target?: string[];
   type?: string[];
 }
@@ -15,9 +31,6 @@ export interface SelectOptions extends CommonOptions {
 const TYPES = ["rules", "skills", "agents", "commands", "mcp", "hooks", "policy", "settings"] as const;
 
 const LARGE = 200;
-
-export const guard = async () => (await import("@bylaw/guard")).default;
-export const hostRules = () => import("@bylaw/network-proxy/policy");
 
 /** Loads and renders the project that the options point at. */
 export async function openSource(options: SelectOptions) {
@@ -39,30 +52,51 @@ export async function openSource(options: SelectOptions) {
   };
 }
 
+const QUESTIONS = {
+  "needs-consent": "Allow all of this? The lock will record it for the team.",
+  "needs-trust": "Trust this checkout from now on?",
+};
+
 /** Asks for consent if the source needs it. */
-export async function loadSource(options: CommonOptions): Promise<Source> {
+export async function loadSource(options: SourceOptions): Promise<Source> {
   const root = findRoot(options);
-  const { overrides } = options;
-  return withConsent(root, options, (trusted) =>
-    load({ root, adapters: BUILT_IN, installable, guard, hostRules, trusted, overrides }),
-  );
+  const { overrides, pluginFor } = options;
+  const source = await withConsent(root, options, (parts) => load({ root, overrides, pluginFor, ...parts }));
+  // A person who answered the prompt has seen that list.
+  return options.trust ? source : { ...source, notices: source.notices.filter(({ code }) => code !== "consented") };
 }
 
-export async function withConsent<T>(root: string, options: CommonOptions, loadAs: (trusted: boolean) => Promise<T>) {
+type LoadAs<T> = (parts: Omit<LoadOptions, "root"> & { trusted: boolean }) => Promise<T>;
+
+export async function withConsent<T>(root: string, options: SourceOptions, loadAs: LoadAs<T>): Promise<T> {
+  const parts = partsFor(root, options);
   if (options.trust) storeConsent(root);
-  try {
-    return await loadAs(options.trust || options.trustOnce || hasConsent(root));
-  } catch (error) {
-    const requests = error instanceof BylawError ? error.notices.filter(({ code }) => code === "needs-trust") : [];
-    if (requests.length === 0 || !canAsk(options)) throw error;
-    process.stderr.write(
-      `${formatNotices(requests.map((notice) => ({ ...notice, level: "warning", hint: undefined })))}\n`,
-    );
-    const { confirm } = await import("./prompts.ts");
-    if (!(await confirm("Trust this checkout from now on?"))) throw error;
-    storeConsent(root);
-    return loadAs(true);
+  let trusted = options.trust || options.trustOnce || hasConsent(root);
+  // Trust in a checkout does not cover what a remote source adds later, so only this run's word counts.
+  const agreed = new Set<string>();
+  for (;;) {
+    const asked: string[] = [];
+    const consents = ({ hash }: Grant) => options.trust || agreed.has(hash) || !asked.push(hash);
+    try {
+      return await loadAs({ ...parts, trusted, consents });
+    } catch (error) {
+      const notices = error instanceof BylawError && canAsk(options) ? error.notices : [];
+      // Until the checkout is trusted, some of its layers may be unread.
+      const code = notices.some(({ code }) => code === "needs-trust") ? "needs-trust" : "needs-consent";
+      const requests = notices.filter((notice) => notice.code === code);
+      if (requests.length === 0 || !(await askConsent(requests, QUESTIONS[code]))) throw error;
+      if (code === "needs-consent") for (const hash of asked) agreed.add(hash);
+      else storeConsent(root);
+      trusted ||= code === "needs-trust";
+    }
   }
+}
+
+export async function askConsent(requests: Notice[], question: string): Promise<boolean> {
+  // One at a time, since like warnings would be printed as one, and nothing may go unlisted.
+  const lines = requests.map((notice) => formatNotices([{ ...notice, level: "warning", hint: undefined }]));
+  process.stderr.write(`${lines.join("\n")}\n`);
+  return (await import("./prompts.ts")).confirm(question);
 }
 
 export function selectionOf({ target, type }: SelectOptions, known: string[]): Pick<PlanOptions, "targets" | "types"> {

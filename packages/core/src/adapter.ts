@@ -5,6 +5,7 @@ import type { Imported } from "./import/contract.ts";
 import type { Loaded, Situation } from "./loads/loaded.ts";
 import type { NetworkCapabilities } from "./network/network-policy.ts";
 import type { Notice } from "./notice.ts";
+import type { PluginFormat } from "./plugin/format.ts";
 import type { Decision } from "./policy.ts";
 
 export const CONTRACT = 1;
@@ -22,6 +23,8 @@ export interface Adapter<Paths extends AdapterPaths = AdapterPaths, Survey = unk
   survey?(project: Project): Survey;
   /** Does no I/O. Core has taken out what the agent cannot express, and writes shared rules and skills itself. */
   generate(config: NormalizedConfig, context: GenerateContext<Paths, Survey>): Generated;
+  /** For `bylaw export plugin`, where the agent has plugins. */
+  plugin?: PluginFormat<GenerateContext<Paths, Survey>>;
   /** The agent's files as source. Core merges the agents' results, and passes over what Bylaw generated. */
   import?(project: Project): Imported | Promise<Imported>;
   /** What the client would load from the project's files: the model behind `bylaw audit`. `openScan` has the loops. */

@@ -78,3 +78,20 @@ export type { Loaded, Situation } from "./loads/loaded.ts";
 export { openScan } from "./loads/open-scan.ts";
 export type { Scan } from "./loads/scan.ts";
 export type { InstructionPlace } from "./loads/instructions.ts";
+
+// What a fetcher of remote sources needs.
+export { type Grant, isRemote, type LayerFiles, type Pin, type RemoteLayer, type Remotes } from "./remote.ts";
+export { isPresetFile } from "./source/list-files.ts";
+export { isPlainPath } from "./project/paths.ts";
+export { LIMITS } from "./limits.ts";
+
+// Plugins.
+export type { PluginFormat, PluginIdentity } from "./plugin/format.ts";
+export { pluginManifests } from "./plugin/manifests.ts";
+export { renderPlugin } from "./plugin/render-plugin.ts";
+export { planExport, planFiles } from "./plan/plan-export.ts";
+
+// Presets from elsewhere.
+export { type InspectedPreset, inspectPreset, readSharedCollection } from "./install/inspect-preset.ts";
+export { grantsIn, listCopies, planRemovePreset, planShared } from "./install/plan-shared.ts";
+export { asPreset, comparePins, listedSources } from "./install/share-source.ts";

@@ -18,5 +18,6 @@ export const planUninstall = async (options: Pick<InstallOptions, "root">): Prom
   (await import("./install/plan-install.ts")).planUninstall(options);
 
 /** Says what git would really run here. */
-export const inspectHooks = async (options: Pick<InstallOptions, "root" | "trusted">): Promise<HooksReport> =>
-  (await import("./inspect-hooks.ts")).inspectHooks(options);
+export const inspectHooks = async (
+  options: Pick<InstallOptions, "root" | "trusted" | "remotes">,
+): Promise<HooksReport> => (await import("./inspect-hooks.ts")).inspectHooks(options);

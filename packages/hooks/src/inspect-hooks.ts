@@ -25,7 +25,7 @@ const SWITCHES: Partial<Record<RunnerName, RegExp>> = {
 };
 
 /** Says what git would really run here, and runs nothing. */
-export async function inspectHooks(options: Pick<LoadOptions, "root" | "trusted">): Promise<HooksReport> {
+export async function inspectHooks(options: Pick<LoadOptions, "root" | "trusted" | "remotes">): Promise<HooksReport> {
   const settings = await loadSettings(options);
   const site = new Site(settings.root);
   const toolbox = new Toolbox(site.repository);

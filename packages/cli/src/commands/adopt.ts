@@ -2,9 +2,9 @@ import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { apply, BylawError, type Conflict, type Source } from "@bylaw/core";
 import { type Adopted, type AdoptOptions, planAdopt } from "@bylaw/core/import";
-import { BUILT_IN } from "../adapters.ts";
-import { guard, loadSource } from "../open-source.ts";
+import { loadSource } from "../open-source.ts";
 import { type CommonOptions, type Outcome, refuse } from "../outcome.ts";
+import { partsFor } from "../parts.ts";
 import { changesAsData, formatBackup, formatChanges, formatResult } from "../print/changes.ts";
 import { colors, printable } from "../print/style.ts";
 import { hasConsent } from "../trust.ts";
@@ -41,7 +41,7 @@ export async function adopt(options: CommonOptions & { dryRun?: boolean }, given
 
 /** Loading the source has asked for any consent that it needs, and stored it. */
 export function adoptionOf(source: Source, choice: AdoptOptions) {
-  return planAdopt(source, { adapters: BUILT_IN, guard, trusted: hasConsent(source.root), ...choice });
+  return planAdopt(source, { ...partsFor(source.root, {}), trusted: hasConsent(source.root), ...choice });
 }
 
 /** Why the conflict prompt cannot offer to adopt, if it cannot. */

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { apply, BylawError, flagsInGit, type Notice, type Plan, plan, type Resolution } from "@bylaw/core";
 import { findRoot } from "../find-root.ts";
 import { openSource, type SelectOptions } from "../open-source.ts";
-import type { Outcome } from "../outcome.ts";
+import type { CommonOptions, Outcome } from "../outcome.ts";
 import { changesAsData, formatBackup, formatChanges, formatResult, formatSummary, REASONS } from "../print/changes.ts";
 import { colors } from "../print/style.ts";
 import { LastRun } from "../quick/last-run.ts";
@@ -86,9 +86,15 @@ async function generateOnce(options: GenerateOptions, onLoad: (layers: string[])
   };
 }
 
-export function reportConflicts({ conflicts }: Plan, notices: Notice[], options: GenerateOptions): Outcome {
-  const hint =
-    'Nothing was written. To keep an edit, move it into .bylaw/ with "bylaw adopt". Or generate with --force (it makes a backup), or with --on-conflict keep-current.';
+const CONFLICT_HINT =
+  'Nothing was written. To keep an edit, move it into .bylaw/ with "bylaw adopt". Or generate with --force (it makes a backup), or with --on-conflict keep-current.';
+
+export function reportConflicts(
+  { conflicts }: Plan,
+  notices: Notice[],
+  options: CommonOptions,
+  hint = CONFLICT_HINT,
+): Outcome {
   const errors = conflicts.map(
     ({ label, reason }, index): Notice => ({
       code: "conflict",

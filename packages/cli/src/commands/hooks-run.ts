@@ -2,9 +2,9 @@ import { statSync } from "node:fs";
 import { loadSettings, type ProjectSettings } from "@bylaw/core";
 import { runStage, type Stage, type StepResult } from "@bylaw/hooks";
 import { version } from "../../package.json";
-import { BUILT_IN } from "../adapters.ts";
 import { hookOptions } from "../hook-options.ts";
 import type { CommonOptions, Outcome } from "../outcome.ts";
+import { partsFor } from "../parts.ts";
 import { plural, printable } from "../print/style.ts";
 import { list } from "../program/options.ts";
 import { LastRun } from "../quick/last-run.ts";
@@ -21,9 +21,7 @@ export async function run(
   const { ok, steps, notices } = await runStage(stage as Stage, {
     ...project,
     settings: await settingsOf(project),
-    adapters: BUILT_IN,
-    guard: async () => (await import("@bylaw/guard")).default,
-    hostRules: () => import("@bylaw/network-proxy/policy"),
+    ...partsFor(project.root, options),
     // Installs from git all have one version number.
     build: `${version} ${statSync(__filename).ctimeMs}`,
     skip: list(process.env.BYLAW_SKIP ?? ""),

@@ -5,8 +5,7 @@ import { carryOutImport, draftSource, type ImportingOptions } from "../importing
 import { loadSource } from "../open-source.ts";
 import type { Outcome } from "../outcome.ts";
 import { generate } from "./generate.ts";
-import { keepHooksCurrent, offerHooks } from "./hooks-install.ts";
-import { update } from "./update.ts";
+import { updateTemplates } from "./update.ts";
 
 type InitOptions = ImportingOptions & PresetOptions;
 
@@ -42,7 +41,7 @@ async function initAgain(options: InitOptions): Promise<Outcome> {
 }
 
 async function switchPreset(options: InitOptions & { preset: string }): Promise<Outcome> {
-  const updated = await update(options);
+  const updated = await updateTemplates(options);
   if (updated.exitCode || options.dryRun) return updated;
   const outcome = await generate(options);
   return {

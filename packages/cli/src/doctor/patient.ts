@@ -1,8 +1,7 @@
 import { BylawError, load, type Notice, type Source } from "@bylaw/core";
-import { BUILT_IN } from "../adapters.ts";
 import { findRoot } from "../find-root.ts";
-import { guard } from "../open-source.ts";
 import type { CommonOptions } from "../outcome.ts";
+import { partsFor } from "../parts.ts";
 
 export interface DoctorOptions extends CommonOptions {
   ci?: boolean;
@@ -24,7 +23,7 @@ export class Patient {
   /** Stored consent does not count here: templates and adapters run only if this very call allows it. */
   source(): Promise<Source> {
     const trusted = this.options.trust || process.env.BYLAW_TRUST === "1";
-    this.#source ??= load({ root: this.root, adapters: BUILT_IN, guard, trusted }).catch((error) => {
+    this.#source ??= load({ root: this.root, ...partsFor(this.root, this.options), trusted }).catch((error) => {
       const explain = (notice: Notice) =>
         notice.code === "needs-trust" ? { ...notice, hint: ONLY_ON_REQUEST } : notice;
       throw error instanceof BylawError ? new BylawError(error.notices.map(explain)) : error;

@@ -7,6 +7,7 @@ import { defineDaily } from "./daily.ts";
 import { formatExamples } from "./define.ts";
 import { defineGuardrails, endOptionsAtCommand } from "./guardrails.ts";
 import { defineImport } from "./import.ts";
+import { defineSharing } from "./sharing.ts";
 
 const EXAMPLES = [
   "bylaw init        start in this project",
@@ -30,6 +31,7 @@ export function createProgram(version: string): Command {
   defineAudit(program);
   defineImport(program);
   defineContent(program);
+  defineSharing(program);
   defineGuardrails(program);
   defineCare(program);
   return program.helpCommand(true);

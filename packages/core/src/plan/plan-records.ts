@@ -1,10 +1,12 @@
 import type { Part } from "../adapter.ts";
 import { PLAIN_MODE } from "../project/disk.ts";
 import { cleanText } from "../project/text.ts";
+import type { Rendering } from "../render/render.ts";
 import { type Change, changeBetween, type Plan } from "./changes.ts";
 import { hashLines, isComposed } from "./composed.ts";
 import { Lock, printLock } from "./lock.ts";
 import type { LockFile, Ownership } from "./ownership.ts";
+import { addPins } from "./pins.ts";
 import type { OutputPlan } from "./plan-output.ts";
 
 /** The locks and the journal that these plans lead to. `localPaths` are the outputs that git does not see. */
@@ -12,6 +14,7 @@ export function planRecords(
   plans: OutputPlan[],
   localPaths: Set<string>,
   { committed, local, pending, owned }: Ownership,
+  pins: Rendering["pins"] = { committed: committed.lock.sources, local: local.lock.sources },
 ): Pick<Plan, "records" | "journal"> {
   // An orphan that a partial run leaves stays in the lock that it was in.
   const isLocal = ({ output: { path, pieces } }: OutputPlan) =>
@@ -21,11 +24,13 @@ export function planRecords(
     owned,
   );
   const localLock = lockOf(plans.filter(isLocal), owned);
+  addPins(committedLock.sources, pins.committed);
+  addPins(localLock.sources, pins.local);
 
   const [committedText, localText] = [printLock(committedLock), printLock(localLock)];
   const records = [
-    ...planRecord(committed, committedLock.files.size > 0 ? committedText : undefined),
-    ...planRecord(local, localLock.files.size > 0 ? localText : undefined),
+    ...planRecord(committed, committedLock.files.size + committedLock.sources.size > 0 ? committedText : undefined),
+    ...planRecord(local, localLock.files.size + localLock.sources.size > 0 ? localText : undefined),
   ];
   const hasWork = records.length > 0 || pending.state || plans.some(({ changes }) => changes.length > 0);
   if (!hasWork) return { records };

@@ -13,11 +13,12 @@ import type { LoadOptions } from "./load.ts";
 import { withModes } from "./modes.ts";
 import type { Fields } from "./parse-yaml.ts";
 import { readSettings } from "./read-settings.ts";
+import { RemoteLayers } from "./remote-layers.ts";
 import { SourceReader } from "./source-reader.ts";
 
 export interface ProjectSettings {
   root: string;
-  /** The folder of each layer, from the project root. */
+  /** The folder of each layer on the disk, from the project root. */
   layers: string[];
   workspaces: string[];
   flags: Flags;
@@ -25,27 +26,37 @@ export interface ProjectSettings {
 }
 
 /** The settings alone, for what runs too often to read the whole source. With no source, the defaults. */
-export async function loadSettings(options: Pick<LoadOptions, "root" | "trusted">): Promise<ProjectSettings> {
+export async function loadSettings(
+  options: Pick<LoadOptions, "root" | "trusted" | "remotes">,
+): Promise<ProjectSettings> {
   const { root } = new Disk(options.root);
   const notices: Notice[] = [];
   const reader = new SourceReader(root, options.trusted ?? false, notices);
-  const readWith = (personal?: Fields) => {
-    const layers = existsSync(join(root, SETTINGS_FILE)) ? findLayers(reader, personal) : [];
+  const remotes = new RemoteLayers(root, options, notices);
+  const readWith = async (personal?: Fields) => {
+    const layers = existsSync(join(root, SETTINGS_FILE)) ? await findLayers(reader, remotes, personal) : [];
+    remotes.requirePins(layers);
     const [own, ...others] = layers.map(({ settings }) => settings);
     const inherited = others.filter((file) => file !== undefined).reverse();
     return { layers, ...withModes({ inherited, own, later: personal ? [personal] : [] }, notices) };
   };
 
-  const team = readWith();
+  const team = await readWith();
   // Of the other settings only two matter here, and checking the rest would slow each commit.
   const relevant = team.files.filter(({ data }) => data.outputs || data.workspaces || data.variables);
   const settings = readSettings(relevant, { target: "default", knownTargets: [], notices: [] });
   const personal = settings.outputs === "ignored" && readSettingsFile(reader, SOURCE_FOLDER, "bylaw.local.yaml");
-  const { files } = personal ? readWith(personal) : team;
+  const { files } = personal ? await readWith(personal) : team;
   const teamFlags = readFlags(team.files, notices);
   const flags = personal ? readFlags(files, notices, teamFlags) : teamFlags;
   const gitHooks = readGitHooks(files, flags, notices);
   throwOnErrors(notices.sort(byPosition));
   const workspaces = await findWorkspaces(root, settings, []);
-  return { root, layers: team.layers.map(({ folder }) => folder), workspaces, flags, gitHooks };
+  return {
+    root,
+    layers: team.layers.flatMap(({ folder, remote }) => (remote ? [] : folder)),
+    workspaces,
+    flags,
+    gitHooks,
+  };
 }

@@ -4,6 +4,7 @@ import { collectErrors, keepErrors } from "../notice.ts";
 import type { Guard } from "../policy.ts";
 import { SETTINGS_FILE } from "../project/layout.ts";
 import { projectOn } from "../project/open-project.ts";
+import type { Grant } from "../remote.ts";
 import { callAdapter } from "../render/call-adapter.ts";
 import type { Target } from "../target.ts";
 import { exclusionOf } from "./exclusion.ts";
@@ -16,29 +17,41 @@ import { type BuiltInAdapters, loadAdapter } from "./load-adapter.ts";
 import { applyOutputDir } from "./output-dirs.ts";
 import type { Fields } from "./parse-yaml.ts";
 import { checkTargetId, splitIds } from "./per-target.ts";
+import { withLayerPrograms } from "./programs.ts";
 import { type PolicySource, readPolicySource } from "./read-policy.ts";
 import { readSettings, type Settings, variablesOf } from "./read-settings.ts";
 import { ConfigResolver } from "./resolve-config.ts";
 import type { SourceReader } from "./source-reader.ts";
+
+interface Means {
+  adapters: BuiltInAdapters;
+  installable: string[];
+  pluginFor?: string;
+  network: PolicySource["network"];
+  guard: () => Promise<Guard | undefined>;
+  /** May all this go ahead? If not, no template runs. */
+  review: (grants: Grant[]) => boolean;
+}
 
 /** Reads the layers under these settings files, of which the last wins, for every target that they name. */
 export async function loadTargets(
   reader: SourceReader,
   layers: Layer[],
   settingsFiles: Fields[],
-  {
-    adapters: builtIn,
-    installable,
-    guard: loadGuard,
-  }: { adapters: BuiltInAdapters; installable: string[]; guard: () => Promise<Guard | undefined> },
-  network: PolicySource["network"],
-): Promise<{ settings: Settings; targets: Target[] }> {
+  { adapters: builtIn, installable, guard: loadGuard, review, pluginFor, network }: Means,
+): Promise<{ settings: Settings; targets: Target[]; grants: Grant[] }> {
   const { notices } = reader;
   // The ids are needed before ids can be checked, so this first reading reports nothing.
   const outline = readSettings(settingsFiles, { target: "default", knownTargets: [], notices: [] });
   const ids = [...new Set(splitIds(outline.targets))].sort(compareText);
   const knownTargets = [
-    ...new Set([...Object.keys(builtIn), ...installable, ...ids, ...Object.keys(outline.adapters ?? {})]),
+    ...new Set([
+      ...Object.keys(builtIn),
+      ...installable,
+      ...ids,
+      ...(pluginFor ? [pluginFor] : []),
+      ...Object.keys(outline.adapters ?? {}),
+    ]),
   ];
   const audienceOf = (target: string) => ({ target, knownTargets, notices });
   const settings = readSettings(settingsFiles, audienceOf("default"));
@@ -47,7 +60,7 @@ export async function loadTargets(
   }
 
   const adapters = new Map<string, Adapter>();
-  for (const id of ids) {
+  for (const id of pluginFor ? [pluginFor] : ids) {
     const named = lookUp(settings.adapters, id);
     const position = named
       ? settings.locate("adapters", id)
@@ -79,17 +92,35 @@ export async function loadTargets(
 
   const project = projectOn(reader.disk);
   const targets: Target[] = [];
+  // People consent to a command as it was written, before it is pointed at the copy of its script.
+  const asWritten: Target[] = [];
   for (const [id, adapter] of adapters) {
-    targets.push({
+    const target = {
       id,
       adapter,
       paths: applyOutputDir(id, adapter.paths, settings, notices),
       config: await configFor(id),
       survey: collectErrors(notices, () => callAdapter(id, () => adapter.survey?.(project))),
-    });
+    };
+    const complete = withLayerPrograms(reader, target, layers, index.programs, pluginFor !== undefined);
+    targets.push(complete);
+    asWritten.push({ ...complete, config: target.config });
   }
   if (!settings.workspaces) checkMonorepo(project, targets, notices);
+
+  let grants: Grant[] = [];
+  if (layers.some(({ remote }) => remote)) {
+    const { findGrants } = await import("./find-grants.ts");
+    grants = findGrants(reader, {
+      layers,
+      settingsFiles,
+      targets: asWritten,
+      templates: resolver.templates,
+      index,
+    });
+    if (!review(grants)) return { settings, targets, grants };
+  }
   const { locate, ...values } = settings;
   const forTemplates = { ...(values as DataMap), targets: ids };
-  return { settings, targets: await expandTemplates(reader, targets, resolver.templates, forTemplates) };
+  return { settings, grants, targets: await expandTemplates(reader, targets, resolver.templates, forTemplates) };
 }

@@ -13,6 +13,7 @@ import { byPosition, collectErrors, distinctNotices, fail, type Notice, throwOnE
 import type { Guard } from "../policy.ts";
 import { Disk, type Pending } from "../project/disk.ts";
 import { SETTINGS_FILE, SOURCE_FOLDER } from "../project/layout.ts";
+import type { Pins, RemoteLayer } from "../remote.ts";
 import { needsGuard } from "../render/guard-files.ts";
 import type { Target } from "../target.ts";
 import { findLayers, readSettingsFile } from "./find-layers.ts";
@@ -23,10 +24,11 @@ import type { Fields } from "./parse-yaml.ts";
 import { readPersonalOverrides } from "./personal-overrides.ts";
 import { atLeast } from "./read-policy.ts";
 import { checkRequiredSettings } from "./read-settings.ts";
+import { RemoteLayers, type RemoteOptions } from "./remote-layers.ts";
 import { SourceReader } from "./source-reader.ts";
 import { verifyTokenOf } from "./verify-token.ts";
 
-export interface LoadOptions {
+export interface LoadOptions extends RemoteOptions {
   /** The folder that holds `.bylaw/`. */
   root: string;
   adapters?: BuiltInAdapters;
@@ -42,12 +44,18 @@ export interface LoadOptions {
   overrides?: DataMap;
   /** Where `root` is a copy of the source: the real project, in which adapters and workspaces are looked for. */
   checkout?: string;
+  /** Read the source for this one target, whatever its `targets` say, with all that `renderPlugin` needs. */
+  pluginFor?: string;
 }
 
 export interface Source {
   root: string;
-  /** The folder of each layer, from the project root. */
+  /** The folder of each layer on the disk, from the project root. */
   layers: string[];
+  /** The same with the remote ones, the strongest first. */
+  allLayers: { folder: string; remote?: RemoteLayer }[];
+  /** What the committed lock and this checkout's must hold of the remote layers. */
+  pins: { committed: Pins; local: Pins };
   outputs: "committed" | "ignored";
   ignoreNotices: string[];
   flags: Flags;
@@ -74,7 +82,7 @@ export function load(options: LoadOptions): Promise<Source> {
 
 /** The source as it will be once these changes are made. */
 export async function loadAfter(pending: Pending, options: LoadOptions): Promise<Source> {
-  const { root: given, adapters = {}, installable = [], guard, hostRules, trusted = false } = options;
+  const { root: given, adapters = {}, installable = [], guard, hostRules, trusted = false, pluginFor } = options;
   if (pending.length === 0 && !existsSync(join(given, SETTINGS_FILE))) {
     const misnamed = ["bylaw.yml", "bylaw.json"].find((name) => existsSync(join(given, SOURCE_FOLDER, name)));
     const hint = misnamed ? `Rename ${misnamed} to bylaw.yaml.` : 'Run "bylaw init" first.';
@@ -82,12 +90,13 @@ export async function loadAfter(pending: Pending, options: LoadOptions): Promise
   }
   const notices: Notice[] = [];
   const reader = new SourceReader(new Disk(given).root, trusted, notices, { pending, checkout: options.checkout });
+  const remotes = new RemoteLayers(reader.root, options, notices);
 
   const position = { path: "overrides" };
   const last = options.overrides && { ...position, data: options.overrides, locate: () => position };
 
   const loadWith = async (personal?: Fields, teamNetwork?: NetworkLayer[]) => {
-    const layers = findLayers(reader, last?.data.extends ? last : personal);
+    const layers = await findLayers(reader, remotes, last?.data.extends ? last : personal);
     const [own, ...others] = layers.map(({ settings }) => settings);
     const inherited = others.filter((file) => file !== undefined).reverse();
     const { files, modes } = withModes(
@@ -104,13 +113,14 @@ export async function loadAfter(pending: Pending, options: LoadOptions): Promise
       layers,
       files,
       modes,
-      ...(await loadTargets(
-        reader,
-        layers,
-        files,
-        { adapters, installable, guard: async () => guard?.() },
-        network && { policy: network, isInherited },
-      )),
+      ...(await loadTargets(reader, layers, files, {
+        adapters,
+        installable,
+        pluginFor,
+        network: network && { policy: network, isInherited },
+        guard: async () => guard?.(),
+        review: (grants) => remotes.review(grants),
+      })),
     };
   };
 
@@ -122,7 +132,9 @@ export async function loadAfter(pending: Pending, options: LoadOptions): Promise
 
   const { outputs = "committed", ignoreNotices = [] } = team.settings;
   const personalFile = collectErrors(notices, () => readSettingsFile(reader, SOURCE_FOLDER, "bylaw.local.yaml"));
-  const overrides = personalFile && readPersonalOverrides(personalFile, outputs, team, [...Object.keys(adapters), ...installable], notices);
+  const overrides =
+    personalFile &&
+    readPersonalOverrides(personalFile, outputs, team, [...Object.keys(adapters), ...installable], notices);
   const personal = personalFile && outputs === "ignored" ? await loadWith(personalFile, team.networkLayers) : undefined;
   for (const { id, config } of personal?.targets ?? []) {
     const shared = team.targets.find((target) => target.id === id) ?? team.targets[0];
@@ -139,7 +151,9 @@ export async function loadAfter(pending: Pending, options: LoadOptions): Promise
   throwOnErrors(notices);
   return {
     root: reader.root,
-    layers: (personal ?? team).layers.map(({ folder }) => folder),
+    layers: (personal ?? team).layers.flatMap(({ folder, remote }) => (remote ? [] : folder)),
+    allLayers: (personal ?? team).layers,
+    pins: remotes.pinsFor(team, personal),
     outputs,
     ignoreNotices: overrides?.ignoreNotices ?? ignoreNotices,
     flags,
@@ -150,7 +164,7 @@ export async function loadAfter(pending: Pending, options: LoadOptions): Promise
     team: team.targets,
     personal: personal?.targets,
     personalNative: overrides?.native ?? {},
-    guard: [...team.targets, ...(personal?.targets ?? [])].some(needsGuard) ? await guard?.() : undefined,
+    guard: pluginFor || [...team.targets, ...(personal?.targets ?? [])].some(needsGuard) ? await guard?.() : undefined,
     notices: distinctNotices(notices),
   };
 }

@@ -2,10 +2,10 @@ import type { NetworkPolicy } from "../network/network-policy.ts";
 import { collectErrors, fail, type Notice } from "../notice.ts";
 import type { FileDenial, Guard, Policy, PolicyRules } from "../policy.ts";
 import { SOURCE_FOLDER } from "../project/layout.ts";
-import { isWithin } from "../project/paths.ts";
+import { isWithin, parentOf } from "../project/paths.ts";
 import { normalizeGlobs } from "./globs.ts";
 import type { Fields } from "./parse-yaml.ts";
-import { readSettings, variablesOf } from "./read-settings.ts";
+import { readSettings, variablesAt, variablesOf } from "./read-settings.ts";
 import type { SourceFile, SourceReader } from "./source-reader.ts";
 
 /** The policy of every layer. Unlike other things, it adds up: no layer hides another's. */
@@ -30,9 +30,14 @@ export function readPolicySource(
   });
   for (const notice of guard?.review(joinRules(ruleFiles.map(([, rules]) => rules))) ?? []) notices.push(notice);
   const variables = variablesOf(settingsFiles);
-  const denials = settingsFiles.flatMap((file) =>
-    file.data.files ? readDenials({ ...file, data: { files: file.data.files, variables } }, notices) : [],
-  );
+  const denials = settingsFiles.flatMap((file) => {
+    if (!file.data.files) return [];
+    // A later layer's variables can add to a denial, but not take its place.
+    const both = [variablesAt(settingsFiles, file), variables].flatMap((values) =>
+      readDenials({ ...file, data: { files: file.data.files, variables: values } }, notices),
+    );
+    return [...new Map(both.map((denial) => [`${denial.access} ${denial.glob}`, denial])).values()];
+  });
   return { ruleFiles, denials };
 }
 
@@ -60,12 +65,15 @@ function readDenials(file: Fields, notices: Notice[]): FileDenial[] {
   );
 }
 
+/** A layer may itself lie in `.bylaw/`. */
+const isOwn = (path: string) => isWithin(`${SOURCE_FOLDER}/policy`, path) || parentOf(path) === SOURCE_FOLDER;
+
 /** A project may leave out its own policy, and what a layer allows, but never what a layer denies. */
 export function policyFor(
   { ruleFiles, denials, network }: PolicySource,
   isWanted: (pathInLayer: string) => boolean,
 ): Policy {
-  const isInherited = ({ source }: Pick<FileDenial, "source">) => !isWithin(SOURCE_FOLDER, source.path);
+  const isInherited = ({ source }: Pick<FileDenial, "source">) => !isOwn(source.path);
   const kept = ruleFiles.map(([path, rules]) => (isWanted(path) ? rules : restrictionsOf(rules, isInherited)));
   const files = denials.filter((denial) => isWanted("bylaw.yaml") || isInherited(denial));
   const hasNetwork = network && (isWanted("bylaw.yaml") || network.isInherited);

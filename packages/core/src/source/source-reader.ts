@@ -7,6 +7,7 @@ import { errorCodeOf, explainFailure } from "../project/file-errors.ts";
 import { SOURCE_FOLDER } from "../project/layout.ts";
 import { findRepository } from "../project/open-project.ts";
 import { isInGitFolder, leavesFolder, relativePath } from "../project/paths.ts";
+import type { RemoteLayer } from "../remote.ts";
 import { decodeSource } from "./decode-source.ts";
 
 export interface SourceFile {
@@ -16,7 +17,7 @@ export interface SourceFile {
   pathInLayer: string;
   size: number;
   executable: boolean;
-  /** Of a file that is planned and not yet written. */
+  /** Of a file in a remote layer, or one that is planned and not yet written. */
   bytes?: Uint8Array;
 }
 
@@ -104,6 +105,15 @@ export function describeFile(
   { size, mode }: Pick<Stats, "size" | "mode">,
 ): SourceFile {
   return { path: `${layer}/${pathInLayer}`, pathInLayer, size, executable: (mode & 0o100) !== 0 };
+}
+
+export function remoteFiles(folder: string, { files }: RemoteLayer): SourceFile[] {
+  return [...files].map(([pathInLayer, file]) => ({
+    ...file,
+    path: `${folder}/${pathInLayer}`,
+    pathInLayer,
+    size: file.bytes.length,
+  }));
 }
 
 function plannedFiles(disk: Disk, pending: Pending): Map<string, SourceFile> {

@@ -6,7 +6,9 @@ import { cleanText } from "@bylaw/core";
 export function outputsOf(root: string): string[] {
   try {
     const [files = ""] = cleanText(readFileSync(join(root, ".bylaw/lock.json"))).split(/^ {2}"parts"/m);
-    return [...files.matchAll(/^ {4}(".+"): \{/gm)].map(([, key = ""]) => JSON.parse(key));
+    return [...files.replace(/^ {2}"sources".*?^ {2}\}/ms, "").matchAll(/^ {4}(".+"): \{/gm)].map(([, key = ""]) =>
+      JSON.parse(key),
+    );
   } catch {
     return [];
   }

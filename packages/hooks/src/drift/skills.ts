@@ -22,36 +22,42 @@ export function inspectSkills(source: Source, repository: Repository, snapshot: 
     return indexedFiles(repository, [path]).length > 0;
   };
 
-  const flaws = [...skills].map(([file, { description }]): [string, Finding[]] => {
-    const path = posix.join(repository.prefix, file);
-    const folder = `${posix.dirname(path)}/`;
-    const text = cleanText(readFileSync(join(snapshot.top, path)));
-    const findings: Finding[] = source.notices
-      .filter(
-        (notice) => notice.path === file && notice.code === "skill-name" && !source.ignoreNotices.includes(notice.code),
-      )
-      .map(({ line, message, hint }) => ({ path, line, message, hint }));
-    if (description.length > LONGEST_DESCRIPTION) {
-      const line = text.split("\n").findIndex((each) => each.startsWith("description")) + 1;
-      findings.push({
-        path,
-        line,
-        message: `the description is longer than ${LONGEST_DESCRIPTION} characters`,
-        hint: "Shorten it.",
-      });
-    }
-    for (const { line, to } of linksIn(text)) {
-      // Agents also follow a path from the project's root.
-      if ([folder, repository.prefix].some((base) => isStaged(posix.join(base, to)))) continue;
-      findings.push({
-        path,
-        line,
-        message: `this links to ${to}, which is not staged`,
-        hint: "Stage the file, or mend the link.",
-      });
-    }
-    return [folder, findings];
-  });
+  // A remote layer's skill is not in this repository, and no commit can mend it.
+  const isRemote = (file: string) =>
+    source.allLayers.some(({ folder, remote }) => remote && file.startsWith(`${folder}/`));
+  const flaws = [...skills]
+    .filter(([file]) => !isRemote(file))
+    .map(([file, { description }]): [string, Finding[]] => {
+      const path = posix.join(repository.prefix, file);
+      const folder = `${posix.dirname(path)}/`;
+      const text = cleanText(readFileSync(join(snapshot.top, path)));
+      const findings: Finding[] = source.notices
+        .filter(
+          (notice) =>
+            notice.path === file && notice.code === "skill-name" && !source.ignoreNotices.includes(notice.code),
+        )
+        .map(({ line, message, hint }) => ({ path, line, message, hint }));
+      if (description.length > LONGEST_DESCRIPTION) {
+        const line = text.split("\n").findIndex((each) => each.startsWith("description")) + 1;
+        findings.push({
+          path,
+          line,
+          message: `the description is longer than ${LONGEST_DESCRIPTION} characters`,
+          hint: "Shorten it.",
+        });
+      }
+      for (const { line, to } of linksIn(text)) {
+        // Agents also follow a path from the project's root.
+        if ([folder, repository.prefix].some((base) => isStaged(posix.join(base, to)))) continue;
+        findings.push({
+          path,
+          line,
+          message: `this links to ${to}, which is not staged`,
+          hint: "Stage the file, or mend the link.",
+        });
+      }
+      return [folder, findings];
+    });
   return Object.fromEntries(flaws.filter(([, findings]) => findings.length > 0));
 }
 

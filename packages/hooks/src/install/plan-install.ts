@@ -10,7 +10,7 @@ import { installHook, uninstallHook } from "./plain-git.ts";
 import { preCommit } from "./pre-commit.ts";
 import { type Runner, type RunnerName, Site } from "./site.ts";
 
-export interface InstallOptions extends Pick<LoadOptions, "root" | "trusted"> {
+export interface InstallOptions extends Pick<LoadOptions, "root" | "trusted" | "remotes"> {
   /** Back up a runner's config that does not parse, and start it afresh. */
   force?: boolean;
   /** Shell words that the hooks call in place of `bylaw hooks run`. They get the stage and the hook's arguments. */

@@ -4,7 +4,8 @@ import type { Push } from "../git/pushes.ts";
 import type { Repository } from "../git/repository.ts";
 import type { Stage } from "../stages.ts";
 
-export interface RunOptions extends Pick<LoadOptions, "root" | "adapters" | "guard" | "hostRules" | "trusted"> {
+export interface RunOptions
+  extends Pick<LoadOptions, "root" | "adapters" | "installable" | "guard" | "hostRules" | "trusted" | "remotes"> {
   /** What `loadSettings` gives for this root, if the caller has it already. */
   settings?: ProjectSettings;
   /** The hook's arguments. That of `commit-msg` is the file of the message. */
