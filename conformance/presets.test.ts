@@ -45,8 +45,7 @@ describe.each(PRESETS.flatMap((preset) => CLIENTS.map((client) => ({ preset, cli
         if (kind === "skill" || kind === "agent") return [[name, count(run.first, plainPhraseOf(description)), 1]];
         if (kind !== "rule") return [];
         const { globs, language, alwaysApply } = run.project.header(`.bylaw/rules/${name}.md`);
-        const sentence = plainPhraseOf(run.project.read(`.bylaw/rules/${name}.md`).split("
-- ")[1]);
+        const sentence = plainPhraseOf(run.project.read(`.bylaw/rules/${name}.md`).split("\n- ")[1]);
         return [[name, count(run.first, sentence), globs || language || alwaysApply === false ? 0 : 1]];
       });
       expect(loaded).not.toEqual([]);

@@ -2,7 +2,6 @@ import { openProject } from "@bylaw/core";
 import { chosenFolder } from "../find-root.ts";
 import { addFirstContent, type PresetOptions } from "../first-content.ts";
 import { carryOutImport, draftSource, type ImportingOptions } from "../importing.ts";
-import { loadSource } from "../open-source.ts";
 import type { Outcome } from "../outcome.ts";
 import { generate } from "./generate.ts";
 import { updateTemplates } from "./update.ts";

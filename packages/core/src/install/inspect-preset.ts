@@ -2,6 +2,8 @@ import { type Data, type DataMap, mergeMaps, valueAt, withValue } from "../data.
 import { applyFlags } from "../flags/apply-flags.ts";
 import { readFlags } from "../flags/read-flags.ts";
 import { refuseNewerFormat } from "../format-version.ts";
+import { readGitHooks } from "../git-hooks/read-git-hooks.ts";
+import { readNetworkLayers } from "../network/read-network.ts";
 import { byPosition, collectErrors, distinctNotices, type Notice, throwOnErrors } from "../notice.ts";
 import { Disk } from "../project/disk.ts";
 import type { Grant, RemoteLayer } from "../remote.ts";
@@ -29,7 +31,7 @@ const UNFILTERED = { targets: undefined, exclude: undefined, types: undefined, m
 
 /** Reads and checks a preset by itself, for every adapter given. It runs none of its templates. */
 export async function inspectPreset(preset: RemoteLayer, options: LoadOptions): Promise<InspectedPreset> {
-  const { adapters = {}, guard } = options;
+  const { adapters = {}, installable = [], guard, hostRules } = options;
   const notices: Notice[] = [];
   const reader = new SourceReader(new Disk(options.root).root, false, notices);
   const top = { folder: preset.name, remote: preset };
@@ -40,10 +42,11 @@ export async function inspectPreset(preset: RemoteLayer, options: LoadOptions): 
   withModes({ inherited: written, later: [] }, notices);
   const everyTarget = parseYaml(`targets: ${JSON.stringify(Object.keys(adapters))}`, preset.name);
   const files = [...written.map((file) => ({ ...file, data: { ...file.data, ...UNFILTERED } })), everyTarget];
-  const means = { adapters, guard: async () => guard?.(), review: () => false };
+  await readNetworkLayers(written, hostRules, notices);
+  const means = { adapters, installable, guard: async () => guard?.(), review: () => false };
   const { targets, grants } = await loadTargets(reader, layers, files, means);
   const flags = readFlags(written, notices);
-  applyFlags(targets, flags, notices);
+  applyFlags(targets, { flags, gitHooks: readGitHooks(written, flags, notices) }, notices);
   collectErrors(notices, () => checkAbout(reader, top));
   throwOnErrors(notices.sort(byPosition));
 

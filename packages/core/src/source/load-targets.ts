@@ -27,7 +27,7 @@ interface Means {
   adapters: BuiltInAdapters;
   installable: string[];
   pluginFor?: string;
-  network: PolicySource["network"];
+  network?: PolicySource["network"];
   guard: () => Promise<Guard | undefined>;
   /** May all this go ahead? If not, no template runs. */
   review: (grants: Grant[]) => boolean;
