@@ -20,6 +20,8 @@ export const CLIENTS: Record<string, Client | undefined> = {
   codex: { programs: ["codex"], install: "npm install --global @openai/codex", tested: "0.177.3" },
   copilot: { programs: ["copilot"], install: "npm install --global @github/copilot", tested: "1.0.102" },
   cursor: { programs: ["cursor-agent", "cursor"], install: "the installer at https://cursor.com" },
+  gemini: { programs: ["gemini"], install: "npm install --global @google/gemini-cli", tested: "0.72.0" },
+  cline: { programs: ["cline"], install: "npm install --global cline", tested: "3.0.76" },
 };
 
 /** `npx` and `npm run` put the repository's own programs on the PATH, and those are its code. */

@@ -1,4 +1,4 @@
-import { cleanText, openProject, type Source } from "@bylaw/core";
+import { cleanText, openProject } from "@bylaw/core";
 import { plural } from "../print/style.ts";
 import { repositoryOf } from "./clients.ts";
 import type { Patient } from "./patient.ts";
@@ -56,7 +56,7 @@ export async function examineReadiness(patient: Patient): Promise<Examination> {
     ),
     item(
       "network",
-      hasNetworkPolicy(source) && "there is a network policy",
+      configs.some(({ policy }) => policy.network) && "there is a network policy",
       "agents may reach any host",
       'Add "network: { allow: [HOST] }" to bylaw.yaml.',
     ),
@@ -74,11 +74,6 @@ export async function examineReadiness(patient: Patient): Promise<Examination> {
     ),
   ];
   return { rows };
-}
-
-function hasNetworkPolicy({ root }: Source): boolean {
-  const settings = openProject(root).read(".bylaw/bylaw.yaml");
-  return settings !== undefined && /^network *:/m.test(cleanText(settings.bytes));
 }
 
 /** The first CI file that runs the check, itself or through a script of package.json. */
