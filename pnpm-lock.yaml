@@ -219,6 +219,9 @@ importers:
         specifier: ^4.0.7
         version: 4.0.7
     devDependencies:
+      '@bylaw/catalog':
+        specifier: workspace:^
+        version: link:../catalog
       '@bylaw/core':
         specifier: workspace:^
         version: link:../core

@@ -13,7 +13,7 @@ export { hintFor } from "./source/suggest.ts";
 
 // Other ways to arrive at a plan.
 export { planClean } from "./plan/plan-clean.ts";
-export { planSetting, planSourceAppend, planSourceFiles } from "./plan/plan-source.ts";
+export { planSetting, planSourceAppend } from "./plan/plan-source.ts";
 export { planRevert } from "./backup/plan-revert.ts";
 export { type Backup, deleteBackup, listBackups } from "./backup/backups.ts";
 

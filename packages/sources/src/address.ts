@@ -71,7 +71,7 @@ function recognize(entry: string): Address | undefined {
 }
 
 /** Leaves out all that git would read as an option, a refspec or a range. */
-export function isRefName(ref: string): boolean {
+function isRefName(ref: string): boolean {
   return !/^[-+./]|[\s\p{Cc}~^:?*[\\]|\.\.|@\{|\/\/|[./]$/u.test(ref);
 }
 

@@ -23,7 +23,7 @@ export async function scratchRepository(folder: string, patience: Patience): Pro
 }
 
 /** Fetches one ref or commit, with as little history as the server allows, and returns the commit. */
-export async function fetchCommit(git: Git, url: string, ref: string): Promise<string> {
+async function fetchCommit(git: Git, url: string, ref: string): Promise<string> {
   const fetch = (...args: string[]) => git(["fetch", "--progress", "--no-tags", "--no-recurse-submodules", ...args]);
   const commitOf = async (name: string) => String(await git(["rev-parse", "--verify", `${name}^{commit}`])).trim();
   try {

@@ -8,19 +8,6 @@ import { lineEndOf } from "../project/text.ts";
 import { changeBetween, type Plan } from "./changes.ts";
 import { findObstacles } from "./obstacles.ts";
 
-/** Plans new files for the source, by their paths within `.bylaw/`. One that is already there stays as it is. */
-export function planSourceFiles(root: string, files: Record<string, string>): Plan {
-  const disk = new Disk(root);
-  const changes = Object.entries(files).flatMap(([name, text]) => {
-    const path = disk.resolveParent(`${SOURCE_FOLDER}/${name}`);
-    return disk.read(path)
-      ? []
-      : changeBetween(path, undefined, { kind: "file", bytes: Buffer.from(text), mode: PLAIN_MODE });
-  });
-  throwOnErrors(findObstacles(disk, changes));
-  return { root: disk.root, changes, records: [], conflicts: [], notices: [] };
-}
-
 /** Plans an addition to the end of a source file, which keeps its encoding and line ends, or is created. */
 export function planSourceAppend(root: string, name: string, lines: string[]): Plan {
   return planEdit(

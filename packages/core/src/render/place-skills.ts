@@ -21,7 +21,7 @@ interface Want {
 }
 
 /** Every folder in which a client looks for skills, the one that wins a name first. */
-export function skillFoldersOf({ paths, adapter }: Target): string[] {
+function skillFoldersOf({ paths, adapter }: Target): string[] {
   const others = [paths.shared?.skills, ...(paths.alsoReads?.map(({ path }) => path) ?? [])];
   const folders = adapter.capabilities.skills?.ownFolderLoses ? [...others, paths.skills] : [paths.skills, ...others];
   return folders.filter((folder) => folder !== undefined);

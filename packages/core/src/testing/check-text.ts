@@ -43,7 +43,7 @@ export function checkText({ capabilities: can }: Adapter): Checks {
 }
 
 /** The text in a file, as a parser of its format gives it back. */
-export function textsIn(path: string, text: string): string[] {
+function textsIn(path: string, text: string): string[] {
   if (path.endsWith(".json")) return stringsIn(JSON.parse(text));
   if (path.endsWith(".toml")) return stringsIn(parseToml(text));
   // Some clients want a header and a prompt under that extension.

@@ -38,7 +38,7 @@ function isComplete({ type, pos, end }: SyntaxNode, source: string): boolean {
 }
 
 /** Reads the script of a substitution, which has its own errors. */
-export function readSubstitution(script: ParsedScript | undefined, label: string, context: Context): string {
+function readSubstitution(script: ParsedScript | undefined, label: string, context: Context): string {
   return descend({ ...subshell(context), wrapper: undefined }, label, (inner) => {
     if (script && !script.errors?.length) return visit(script, inner);
     addCommand(inner, [], script ? "syntax-error" : "too-deep");

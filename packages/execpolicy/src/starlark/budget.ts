@@ -1,6 +1,6 @@
 import { Fault } from "./fault.ts";
 
-export const MAX_NESTING = 64;
+const MAX_NESTING = 64;
 const MAX_STEPS = 1_000_000;
 const MAX_SIZE = 32_000_000;
 

@@ -37,7 +37,7 @@ export function listIndex(repository: Repository, paths: string[]): string {
   return git(repository, ["ls-files", "--stage", "-z", "--", ...paths]);
 }
 
-export function parseIndex(repository: Repository, listing: string): GitFile[] {
+function parseIndex(repository: Repository, listing: string): GitFile[] {
   return [...listing.matchAll(/(\d+) (\w+) \d\t([^\0]+)\0/g)].map(([, mode, id, path = ""]) =>
     describe(repository, path, "added", mode, id),
   );
