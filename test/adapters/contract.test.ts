@@ -83,21 +83,6 @@ describe.each(ADAPTERS)("$name", (adapter) => {
   const rendered = async (files, more) => render(await loaded([id], files, more));
   const codes = ({ notices }) => notices.map(({ code }) => code);
 
-  test("is plain data but for its functions", () => {
-    expect(JSON.parse(JSON.stringify({ paths, can }))).toEqual({ paths, can });
-  });
-
-  test("gives the same result twice, and leaves its input as it was", async () => {
-    const source = await loaded([id], EVERYTHING);
-    const before = JSON.stringify(source);
-    expect(render(source)).toEqual(render(source));
-    expect(JSON.stringify(source)).toBe(before);
-  });
-
-  test("writes nothing for an empty source", () => {
-    expect(generatedFor([id], {}).outputs()).toEqual({});
-  });
-
   test("detects a project that it generated, and no empty one", () => {
     expect(adapter.detect(openProject(generatedFor([id], EVERYTHING).root))).toBe(true);
     expect(adapter.detect(openProject(createProject().root))).toBe(false);

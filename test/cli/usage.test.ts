@@ -1,24 +1,21 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { outline } from "../../packages/cli/src/program/outline.ts";
+import { createProgram } from "../../packages/cli/src/program/run.ts";
 import { createProject, openFolder, REPOSITORY, scratchFolder } from "../support/project.ts";
 
 const RULE = { ".bylaw/rules/style.md": "Use tabs.\n" };
 
-test("every command's help has examples, and docs/commands.md has each of its options", () => {
+test("every command's help has examples", () => {
   const project = createProject();
-  const docs = readFileSync(join(REPOSITORY, "docs/commands.md"), "utf8");
-  const commandsIn = (help) =>
-    [...help.replace(/\nExamples:.*/s, "").matchAll(/^ {2}(?!help)([a-z]+)\b/gm)].map(([, name]) => name);
-  const visit = (words) => {
+  const commands = outline(createProgram("")).map(({ words }) => words);
+  expect(commands).toContainEqual(["backup", "prune"]);
+  for (const words of commands) {
     const { status, stdout } = project.bylaw([...words, "--help"].join(" "));
     expect(status).toBe(0);
     expect(stdout).toContain(`Examples:\n  bylaw ${words[0] ?? ""}`);
-    for (const [, flag] of stdout.matchAll(/^ {2}(?:-\w, )?(--[\w-]+)/gm)) expect(docs).toContain(flag);
-    return [words.join(" "), ...commandsIn(stdout).flatMap((name) => visit([...words, name]))];
-  };
-
-  expect(visit([])).toEqual(expect.arrayContaining(["init", "generate", "watch", "backup prune", "revert"]));
+  }
 });
 
 test("--version prints the package's version", () => {

@@ -48,3 +48,24 @@ test("watch follows the folders that the source extends", async () => {
 
   await expect.poll(() => project.read("AGENTS.md"), { timeout: 60_000 }).toContain("Use spaces.");
 });
+
+test("watch tells of an agent's limit once, and of a warning each time", async () => {
+  const project = createProject({
+    ".bylaw/commands/fix.md": "Fix $ARGUMENTS.\n",
+    ".bylaw/rules/style.md": "---\nauthor: team\n---\nUse tabs.\n",
+  });
+  const child = project.start("watch");
+  onTestFinished(() => void child.kill("SIGKILL"));
+  let told = "";
+  child.stderr.on("data", (text) => {
+    told += text;
+  });
+  const runs = () => told.split("Watching for changes").slice(0, -1);
+  await expect.poll(() => runs().length, { timeout: 60_000 }).toBe(1);
+
+  project.write({ ".bylaw/rules/more.md": "More.\n" });
+
+  await expect.poll(() => runs().length, { timeout: 60_000 }).toBeGreaterThan(1);
+  const [first, second] = runs().map((run) => ["[command-arguments]", "[unknown-key]"].map((it) => run.includes(it)));
+  expect({ first, second }).toEqual({ first: [true, true], second: [false, true] });
+});

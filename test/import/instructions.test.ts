@@ -41,6 +41,11 @@ test("shared text is kept once, and each difference under its heading for the ag
   expect(project.alwaysOn("copilot")).toMatch(/Use the sandbox[\s\S]*Plan first/);
 });
 
+test("a shared title stays with each agent, though nothing under it is shared", async () => {
+  const project = await imported({ "AGENTS.md": "# Shop\n\nUse npm.\n", "CLAUDE.md": "# Shop\n\nUse pnpm.\n" });
+  expect(["codex", "claude"].map(project.alwaysOn)).toEqual(["# Shop\n\nUse npm.", "# Shop\n\nUse pnpm."]);
+});
+
 test("an item means what its heading says, and code and steps are never split", async () => {
   const shared = "Some text that both files have, so that they are compared.\n\n";
   const project = await imported({

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { stringify } from "yaml";
-import { AWKWARD_BODY, AWKWARD_LINE } from "../adapters/awkward-text.ts";
+import { AWKWARD_BODY, AWKWARD_LINE } from "../../packages/core/src/testing/awkward-text.ts";
 import { generate } from "../ownership/in-process.ts";
 import { ALL_TARGETS, settings } from "../support/project.ts";
 import { folderWith, importInto } from "./imported.ts";

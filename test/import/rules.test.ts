@@ -144,7 +144,7 @@ test("what is no rule, or cannot be read, stays where it is with the reason", as
   expect(project.outputs()).toMatchObject(files);
   expect(Object.keys(files).map(project.outcomeOf)).toEqual(Array(5).fill("left"));
   expect(project.noticed("invalid-header")).toMatchObject([{ level: "warning", path: CURSOR, line: 1 }]);
-  expect(project.header(".bylaw/rules/style.md").targets).toEqual(["claude", "codex", "copilot"]);
+  expect(project.header(".bylaw/rules/style.md").targets).toEqual(["claude", "codex", "copilot", "agents-md"]);
 });
 
 test("pages of one agent's always-on rules are not added to another's own instructions", async () => {

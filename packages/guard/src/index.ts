@@ -1,4 +1,5 @@
 import type { Guard } from "@bylaw/core";
+import { compileGlobs } from "@bylaw/core/git-checks";
 import { printPolicy } from "./print-policy.ts";
 import { readRules, review } from "./read-rules.ts";
 import { encodeArgument } from "./script/arguments.ts";
@@ -16,7 +17,8 @@ const guard: Guard = {
     const dialects = JSON.stringify(Object.fromEntries(agents.map(({ id, dialect }) => [id, dialect])));
     // Flags are the same for every agent.
     const gate = agents[0]?.policy.gitGate;
-    const gateLine = gate ? `globalThis.GIT_GATE = ${JSON.stringify(gate)};\n` : "";
+    const secrets = gate?.secrets && { exclude: compileGlobs(gate.secrets.exclude) };
+    const gateLine = gate ? `globalThis.GIT_GATE = ${JSON.stringify({ ...gate, secrets })};\n` : "";
     const script = `/* eslint-disable */\nglobalThis.DIALECTS = ${dialects};\n${gateLine}${GUARD_SCRIPT}`;
     return { script, policy: printPolicy(agents) };
   },

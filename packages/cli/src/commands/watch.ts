@@ -15,6 +15,7 @@ export async function watch(options: GenerateOptions): Promise<Outcome> {
   const opened = await openSource({ ...options, root }).catch(() => undefined);
 
   let runs = 0;
+  const told = new Set<string>();
   let queue = Promise.resolve();
   let timer: NodeJS.Timeout | undefined;
   const watcher = new LayerWatcher(root, () => {
@@ -26,8 +27,11 @@ export async function watch(options: GenerateOptions): Promise<Outcome> {
   const run = async () => {
     const outcome = await attempt(() => generateAndTell({ ...options, root, yes: true }, (all) => watcher.add(all)));
     runs++;
+    // An agent's limit is worth telling once, and would otherwise bury what each save did.
+    const notices = outcome.notices?.filter((notice) => options.json || !told.has(JSON.stringify(notice)));
+    for (const notice of notices ?? []) if (notice.level === "info") told.add(JSON.stringify(notice));
     // With --json, each run is one line.
-    print({ ...outcome, isAlwaysJson: options.json && outcome.isAlwaysJson }, options, 0);
+    print({ ...outcome, notices, isAlwaysJson: options.json && outcome.isAlwaysJson }, options, 0);
     if (!options.json) process.stderr.write(errorColors.dim("Watching for changes. Ctrl-C stops.\n"));
   };
   watcher.add(opened?.source.layers ?? [".bylaw"]);

@@ -19,7 +19,7 @@ export const CLIENTS: Record<string, Client | undefined> = {
   claude: { programs: ["claude"], install: "npm install --global @anthropic-ai/claude-code", tested: "2.1.353" },
   codex: { programs: ["codex"], install: "npm install --global @openai/codex", tested: "0.177.3" },
   copilot: { programs: ["copilot"], install: "npm install --global @github/copilot", tested: "1.0.102" },
-  cursor: { programs: ["cursor-agent", "cursor"], install: "the installer at https://cursor.com" },
+  cursor: { programs: ["cursor-agent", "cursor"], install: "its installer, from https://cursor.com" },
   gemini: { programs: ["gemini"], install: "npm install --global @google/gemini-cli", tested: "0.72.0" },
   cline: { programs: ["cline"], install: "npm install --global cline", tested: "3.0.76" },
 };

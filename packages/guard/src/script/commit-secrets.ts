@@ -1,6 +1,6 @@
 import { lstatSync, readFileSync } from "node:fs";
 import { relative, resolve } from "node:path";
-import { findSecrets, matcherOf } from "@bylaw/core/git-checks";
+import { type CompiledGlob, findSecrets, matcherOf } from "@bylaw/core/git-checks";
 import type { Part } from "@bylaw/execpolicy/decide";
 import { askGit, type GitCall, gitCallsIn } from "./git-calls.ts";
 
@@ -14,7 +14,7 @@ const TAKES_A_VALUE = /^(-[a-zA-Z]*[mFCct]|--(message|file|author|date|fixup|squ
 export function findSecretsToCommit(
   line: string,
   parts: Part[],
-  { root, cwd, exclude }: { root: string; cwd: string; exclude: string[] },
+  { root, cwd, exclude }: { root: string; cwd: string; exclude: CompiledGlob[] },
 ): string[] {
   const top = askGit(cwd, ["rev-parse", "--show-toplevel"])?.trimEnd();
   const texts = new Map<string, string>(top ? stagedAdditions(top) : []);

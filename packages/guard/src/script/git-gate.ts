@@ -2,13 +2,14 @@
 import { accessSync, constants, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import type { GitGate } from "@bylaw/core";
+import type { CompiledGlob } from "@bylaw/core/git-checks";
 import type { Part } from "@bylaw/execpolicy/decide";
 import { findSecretsToCommit } from "./commit-secrets.ts";
 import { askGit, type GitCall, gitCallsIn } from "./git-calls.ts";
 import { combine, type Verdict } from "./verdict.ts";
 
 /** `generate` puts it at the top of the script. */
-declare const GIT_GATE: GitGate | undefined;
+declare const GIT_GATE: (Omit<GitGate, "secrets"> & { secrets?: { exclude: CompiledGlob[] } }) | undefined;
 
 type Stage = keyof GitGate["needs"];
 

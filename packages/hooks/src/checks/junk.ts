@@ -1,4 +1,4 @@
-import { matcherOf } from "@bylaw/core/git-checks";
+import { compileGlobs, matcherOf } from "@bylaw/core/git-checks";
 import type { Check, Finding, OptionsOf } from "../run/check.ts";
 import { shellWord } from "../shell-word.ts";
 
@@ -15,7 +15,7 @@ const KINDS: [what: string, pattern: RegExp][] = [
 ];
 
 export function junk({ patterns }: OptionsOf<"junk">): Check {
-  const isListed = matcherOf(patterns);
+  const isListed = matcherOf(compileGlobs(patterns));
   return {
     stages: ["pre-commit"],
     inspect({ files }) {

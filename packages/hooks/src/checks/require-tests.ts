@@ -6,7 +6,7 @@ import type { Check } from "../run/check.ts";
 import { NOT_WRITTEN_HERE, SOURCE } from "./file-size.ts";
 
 const TEST =
-  /(^|\/)(tests?|__tests__|specs?|e2e)\/|[._-](test|spec|cy)\.\w+$|(^|\/)(test_[^/]*|tests?\.\w+)$|[a-z](Tests?|Spec)\.\w+$/;
+  /(^|\/)(tests?|__tests__|specs?|e2e)\/|[._-](test|spec|cy)\.\w+$|(^|\/)(test_[^/]*|tests?\.\w+)$|\w(Tests?|Spec)\.\w+$/;
 /** Hidden folders, which hold tools' and agents' files, and what only configures, declares or illustrates. */
 const NEEDS_NO_TEST = /(^|\/)(\.|(docs|examples|scripts)\/)|\.config\.\w+$|\.d\.[cm]?ts$/;
 

@@ -1,5 +1,5 @@
 import { cleanText, type Notice } from "@bylaw/core";
-import { matcherOf } from "@bylaw/core/git-checks";
+import { compileGlobs, matcherOf } from "@bylaw/core/git-checks";
 import type { NamedCheck } from "../checks/list.ts";
 import { LARGEST_OBJECT, readObjects } from "../git/objects.ts";
 import type { Content, Finding, Run } from "./check.ts";
@@ -22,7 +22,7 @@ export function resultOf(name: string, findings: Finding[]): StepResult {
 /** Reads each staged file once, for all the checks that want it. */
 export async function runChecks(checks: NamedCheck[], run: Run): Promise<StepResult[]> {
   const jobs = checks.map((check) => {
-    const isExcluded = matcherOf(check.exclude);
+    const isExcluded = matcherOf(compileGlobs(check.exclude));
     const files = new Set(run.files.filter(({ pathInProject }) => !isExcluded(pathInProject)));
     return { check, files, findings: [] as Finding[] };
   });

@@ -1,5 +1,5 @@
 import type { GitHooks, ProjectSettings } from "@bylaw/core";
-import { matcherOf } from "@bylaw/core/git-checks";
+import { compileGlobs, matcherOf } from "@bylaw/core/git-checks";
 import type { Repository } from "../git/repository.ts";
 import { linters } from "./linters.ts";
 import { testRunners, typeCheckers } from "./project-checks.ts";
@@ -25,7 +25,7 @@ function asTool({ name, run, files, stage }: GitHooks["commands"][number]): Tool
     name,
     stage,
     mode: "on",
-    matches: files.length > 0 ? matcherOf(files) : () => true,
+    matches: files.length > 0 ? matcherOf(compileGlobs(files)) : () => true,
     program: "sh",
     install: "Git for Windows, which has it",
     calls: () => [["-c", script, name]],

@@ -184,6 +184,7 @@ function writeRule(
   const { path } = holders[0] as Document;
   const body = joinPassages(
     group.map(({ passage }) => passage),
+    audience,
     titles,
   );
   const named = new Set(group.flatMap((placed) => placed.holders).flatMap(({ imports }) => imports));

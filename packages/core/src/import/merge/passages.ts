@@ -78,14 +78,15 @@ function continues(piece: string, previous: string, line: string, isAdjacent: bo
   return isAdjacent && (previous.endsWith(",") || /^[\p{Ll}|>(]/u.test(line));
 }
 
-/** Passages in order, each under its headings. `titles` gathers the titles used, so that each is used once. */
-export function joinPassages(passages: Passage[], titles: Set<string>): string {
+/** Passages in order, each under its headings. `titles` gathers who has which title, so that none is repeated idly. */
+export function joinPassages(passages: Passage[], readers: string[], titles: Set<string>): string {
   const printed = new Set<Passage>();
   let text = "";
   for (const passage of passages.flatMap((own) => [...own.context, own])) {
-    if (printed.has(passage) || (passage.isTitle && titles.has(passage.key))) continue;
+    const titled = passage.isTitle ? readers.map((reader) => reader + passage.key) : [];
+    if (printed.has(passage) || (passage.isTitle && titled.every((key) => titles.has(key)))) continue;
     printed.add(passage);
-    if (passage.isTitle) titles.add(passage.key);
+    for (const key of titled) titles.add(key);
     text += (text && (passage.gap || "\n\n")) + passage.text;
   }
   return text;
