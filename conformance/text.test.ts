@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { AWKWARD_BODY, AWKWARD_LINE } from "../test/adapters/awkward-text.ts";
+import { AWKWARD_BODY, AWKWARD_LINE } from "../packages/core/src/testing/awkward-text.ts";
 import { markdown } from "../test/support/project.ts";
 import { CLIENTS } from "./driver/run-client.ts";
 import { canaries, count, scenario } from "./scenario.ts";

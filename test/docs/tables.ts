@@ -115,11 +115,13 @@ function catalog() {
   );
 }
 
-const notices = () =>
-  table(
-    ["Code", "Says, for example"],
-    noticeCodes().map(([name, message]) => [code(name), prose(message)]),
-  );
+function notices() {
+  const rows = noticeCodes().map(([name, message]) => {
+    if (!message) throw new Error(`describe the notice ${name} in test/docs/notice-codes.ts`);
+    return [code(name), prose(message)];
+  });
+  return table(["Code", "Says, for example"], rows);
+}
 
 /** By the id in their markers. */
 export const TABLES = { commands, keys, flags, capabilities, catalog, notices };
