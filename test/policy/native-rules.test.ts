@@ -107,3 +107,18 @@ test("a denial cannot have an exception", async () => {
   const problems = await problemsOf({ "bylaw.yaml": settings(["claude"], "files:\n  unreadable: ['!.env']") });
   expect(problems).toEqual(["error invalid-glob bylaw.yaml:4"]);
 });
+
+test("Cursor's file has both of its lists while it has any rule, and goes with the last", () => {
+  const path = ".bylaw/policy/team.rules";
+  const project = guarded({ [path]: NO_PUSH });
+  const listsAfter = (rules) => {
+    project.write({ [path]: rules }).generate();
+    return Object.keys(project.json(".cursor/cli.json").permissions).sort();
+  };
+
+  for (const rules of [RULES[path], NO_PUSH, 'prefix_rule(["ls"], "allow")', NO_PUSH])
+    expect(listsAfter(rules)).toEqual(["allow", "deny"]);
+
+  project.remove(path).generate();
+  expect(project.outputs()).toEqual({});
+});

@@ -1,10 +1,10 @@
-import { canonical, type Data, type DataMap, type DataPath, entriesOf, groupBy, valueAt } from "../data.ts";
+import { canonical, type Data, type DataMap, type DataPath, entriesOf, groupBy, isMap, valueAt } from "../data.ts";
 import type { DataEditor } from "../formats/data-editor.ts";
 import { failNesting, nestsTooDeeply } from "../limits.ts";
 import { openText } from "../project/editable-text.ts";
 import type { Document } from "./document.ts";
 import { Draft } from "./draft.ts";
-import { containerOf, isItemId, parseEntryId } from "./entry-ids.ts";
+import { containerOf, entryId, isItemId, parseEntryId } from "./entry-ids.ts";
 import { findItems } from "./find-items.ts";
 import type { OwnedFile } from "./lock.ts";
 import type { Content, Output } from "./outputs.ts";
@@ -32,7 +32,8 @@ export function openEntries(
     const draft = new Draft(path, editor, original.text, data);
     if (final.size > 0) addBase(draft, base);
     writeEntries(draft, places, final as Map<string, Data>, (id) => output.pieces.get(id)?.source);
-    removeEmptied(draft, [...places.keys(), ...(owned?.pieces.keys() ?? [])], final, owned?.keep);
+    const needed = [...(owned?.keep ?? []), ...(final.size > 0 ? idsIn(base) : [])];
+    removeEmptied(draft, [...places.keys(), ...(owned?.pieces.keys() ?? [])], final, needed);
     const text = draft.finish();
 
     if (final.size === 0 && !keepsFile && holdsNothing(text, draft.data)) return {};
@@ -74,10 +75,22 @@ function addBase(draft: Draft, base: DataMap): void {
   for (const [key, value] of entriesOf(base)) if (valueAt(draft.data, [key]) === undefined) draft.set([key], value);
 }
 
-/** A base key that a person has changed is theirs. */
+function idsIn(map: DataMap, above: string[] = []): string[] {
+  return entriesOf(map).flatMap(([key, value]) => [
+    entryId([...above, key]),
+    ...(isMap(value) ? idsIn(value, [...above, key]) : []),
+  ]);
+}
+
+/** A base key that a person has changed, or added to, is theirs. */
 function withoutBase(text: string, data: Data, base: DataMap, editor: DataEditor): string {
-  const intact = entriesOf(base).filter(([key, value]) => canonical(valueAt(data, [key])) === canonical(value));
+  const intact = entriesOf(base).filter(([key, value]) => isPartOf(valueAt(data, [key]), value));
   return intact.reduce((rest, [key]) => editor.remove(rest, [key]), text);
+}
+
+function isPartOf(part: Data | undefined, whole: Data | undefined): boolean {
+  if (!isMap(part) || !isMap(whole)) return canonical(part) === canonical(whole);
+  return entriesOf(part).every(([key, value]) => isPartOf(value, valueAt(whole, [key])));
 }
 
 /** Such as `mcpServers.db`, or `item 2 of hooks.Stop`. */
