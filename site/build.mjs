@@ -103,6 +103,8 @@ const config = {
   title: "Bylaw",
   description: JSON.parse(read("../package.json")).description,
   outDir: at("dist"),
+  // A template's paragraphs are single lines.
+  head: [["style", {}, ".vp-doc [class*=language-] pre code { white-space: pre-wrap; width: auto }"]],
   // The pages are plain Markdown, in which `<NAME>` and `{{name}}` are text.
   markdown: { attrs: { disable: true } },
   themeConfig: { sidebar, search: { provider: "local" }, outline: [2, 3] },

@@ -34,7 +34,7 @@ const program: Options = {
     },
   ],
   async onSuccess() {
-    writeFileSync("dist/LICENSES.txt", bundledLicenses(inputs));
+    writeFileSync("dist/THIRD-PARTY-NOTICES.txt", bundledLicenses(inputs));
     cpSync("../catalog/dist/content", "dist/catalog", { recursive: true });
     cpSync("../core/schemas", "dist/schemas", { recursive: true });
   },
