@@ -34,6 +34,9 @@ const program: Options = {
     },
   ],
   async onSuccess() {
+    // esbuild leaves other letters in regular expressions, and one is enough to double the source in memory.
+    const inAscii = (letter: string) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, "0")}`;
+    writeFileSync("dist/program.js", readFileSync("dist/program.js", "utf8").replace(/[\x80-\uffff]/g, inAscii));
     writeFileSync("dist/THIRD-PARTY-NOTICES.txt", bundledLicenses(inputs));
     cpSync("../catalog/dist/content", "dist/catalog", { recursive: true });
     cpSync("../core/schemas", "dist/schemas", { recursive: true });

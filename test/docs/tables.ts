@@ -64,7 +64,7 @@ function keys() {
 
 function flags() {
   const described = schemaOf("bylaw").properties.flags.properties;
-  const rows = Object.entries(flagsSchema.shape).map(([name, { def }]) => {
+  const rows = Object.entries(flagsSchema().shape).map(([name, { def }]) => {
     const values =
       def.innerType.options?.map(code).join(", ") ?? (def.innerType.type === "array" ? "A list" : "`true`, `false`");
     return [

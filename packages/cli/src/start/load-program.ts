@@ -11,7 +11,8 @@ export function loadProgram<Exports>(command: "generate" | "hooks"): { program: 
   const file = join(__dirname, "program.js");
   const cache = new CodeCache(file, command);
   const cachedData = cache.read();
-  const script = new Script(readFileSync(file, "utf8"), { filename: file, cachedData });
+  // The build leaves only ASCII in it, which needs no decoding.
+  const script = new Script(readFileSync(file, "latin1"), { filename: file, cachedData });
   const module = { exports: {} as Exports };
   // A script made this way cannot import by itself.
   script.runInThisContext()(module, module.exports, require, file, __dirname, (url: string) => import(url));

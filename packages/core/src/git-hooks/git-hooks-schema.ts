@@ -1,4 +1,5 @@
 import * as z from "zod/mini";
+import { field } from "../source/define-schema.ts";
 
 export const STAGES = ["pre-commit", "commit-msg", "pre-push"] as const;
 
@@ -40,8 +41,6 @@ export interface GitHooks {
 
 /** A function, so that a project with no `gitHooks` does not pay for building these. */
 export function gitHooksSchemas() {
-  const field = <Schema extends z.ZodMiniType>(schema: Schema, description: string) =>
-    z.optional(schema).check(z.describe(description));
   const text = z.string().check(z.minLength(1));
   const list = z.array(text);
   const count = z.int().check(z.positive());

@@ -108,7 +108,12 @@ function readerOf(file: Fields, notices: Notice[]) {
       return {} as z.infer<Schema>;
     }
     const fields = { ...file, data: withValue({}, path, known) as DataMap };
-    return readFields(fields, path, { schema, perTarget: [] }, { target: "default", knownTargets: [], notices }).values;
+    return readFields(
+      fields,
+      path,
+      { schema: () => schema, perTarget: [] },
+      { target: "default", knownTargets: [], notices },
+    ).values;
   }
 
   return { membersOf, read, report };

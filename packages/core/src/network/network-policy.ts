@@ -1,5 +1,6 @@
 import * as z from "zod/mini";
 import type { Position } from "../notice.ts";
+import { defineSchema, field } from "../source/define-schema.ts";
 
 /** What `network` says, in all layers together. Each list has a host once. */
 export interface NetworkPolicy {
@@ -59,12 +60,9 @@ export function coverageOf(entries: HostEntry[]): (entry: HostEntry) => boolean 
     hosts.has(host) || host.split(".").some((_, at, labels) => parents.has(labels.slice(at + 1).join(".")));
 }
 
-const field = <Schema extends z.ZodMiniType>(schema: Schema, description: string) =>
-  z.optional(schema).check(z.describe(description));
-
 const hosts = z.array(z.string());
 
-export const networkSchema = z.object({
+export const networkSchema = defineSchema(() => ({
   allow: field(hosts, "The only hosts that agents may reach: host, *.host for subdomains, **.host for both."),
   deny: field(hosts, "Hosts that stay blocked, whatever is allowed."),
   mode: field(z.enum(["full", "limited"]), "limited permits only GET, HEAD and OPTIONS."),
@@ -72,4 +70,4 @@ export const networkSchema = z.object({
   mitm: field(z.boolean(), "In limited mode, the proxy opens HTTPS to check methods, instead of blocking it."),
   upstream: field(z.boolean(), "The proxy connects through the one that HTTP_PROXY or HTTPS_PROXY names."),
   dangerouslyAllowNonLoopback: field(z.boolean(), "Lets the proxy listen where other machines can reach it."),
-});
+}));

@@ -15,18 +15,18 @@ const MAP: Schema = { type: "object" };
 
 /** The JSON Schema of each kind of source file, by name. Unlike the zod schemas, they describe a file as written. */
 export function jsonSchemas(): Record<string, DataMap> {
-  const rule = fieldsOf(schemas.ruleSchema);
+  const rule = fieldsOf(schemas.ruleSchema());
   const aliases = Object.entries(schemas.RULE_ALIASES).map(([alias, key]) => [alias, { $ref: `#/properties/${key}` }]);
   const ruleWithAliases = { ...rule, properties: { ...rule.properties, ...Object.fromEntries(aliases) } };
-  const settings = fieldsOf(schemas.settingsSchema, (key) => schemas.PER_TARGET_SETTINGS.includes(key));
+  const settings = fieldsOf(schemas.settingsSchema(), (key) => schemas.PER_TARGET_SETTINGS.includes(key));
   const files: Record<string, [title: string, Schema]> = {
     bylaw: ["Settings in bylaw.yaml and bylaw.local.yaml", asFile(withFlags(withGitHooks(withNetwork(settings))))],
     mcp: ["MCP servers", asFile(mcpFile())],
     hooks: ["Hooks", asFile(hooksFile())],
     rule: ["The header of a rule", ruleWithAliases],
-    skill: ["The header of a skill", { ...fieldsOf(schemas.skillSchema), additionalProperties: true }],
-    agent: ["The header of a subagent", fieldsOf(schemas.subagentSchema)],
-    command: ["The header of a command", fieldsOf(schemas.commandSchema)],
+    skill: ["The header of a skill", { ...fieldsOf(schemas.skillSchema()), additionalProperties: true }],
+    agent: ["The header of a subagent", fieldsOf(schemas.subagentSchema())],
+    command: ["The header of a command", fieldsOf(schemas.commandSchema())],
   };
   const $schema = "http://json-schema.org/draft-07/schema#";
   return Object.fromEntries(
@@ -35,7 +35,7 @@ export function jsonSchemas(): Record<string, DataMap> {
 }
 
 function withFlags({ properties, ...settings }: Schema): Schema {
-  const { properties: values = {}, ...map } = fieldsOf(flagsSchema, () => false);
+  const { properties: values = {}, ...map } = fieldsOf(flagsSchema(), () => false);
   const each = Object.entries(values as Record<string, Schema>).map(([name, { description, anyOf = [] }]) => {
     const plain = [...anyOf, { type: "boolean" }];
     const lockable = { value: { anyOf: plain }, locked: { type: "boolean" } };
@@ -68,13 +68,13 @@ function withGitHooks({ properties, ...settings }: Schema): Schema {
 }
 
 function withNetwork({ properties, ...settings }: Schema): Schema {
-  const network = { ...fieldsOf(networkSchema, () => false), ...(properties?.network as Schema) };
+  const network = { ...fieldsOf(networkSchema(), () => false), ...(properties?.network as Schema) };
   return { ...settings, properties: { ...properties, network: { ...network, additionalProperties: false } } };
 }
 
 function mcpFile(): Schema {
-  const { properties, ...file } = fieldsOf(schemas.mcpFileSchema, () => false);
-  const server = { ...fieldsOf(schemas.serverSchema), oneOf: [{ required: ["command"] }, { required: ["url"] }] };
+  const { properties, ...file } = fieldsOf(schemas.mcpFileSchema(), () => false);
+  const server = { ...fieldsOf(schemas.serverSchema()), oneOf: [{ required: ["command"] }, { required: ["url"] }] };
   const mcpServers: Schema = {
     ...(properties?.mcpServers as Schema),
     propertyNames: { pattern: "^[\\w-]+$" },
@@ -84,7 +84,7 @@ function mcpFile(): Schema {
 }
 
 function hooksFile(): Schema {
-  const { properties, ...file } = fieldsOf(schemas.hooksFileSchema, () => false);
+  const { properties, ...file } = fieldsOf(schemas.hooksFileSchema(), () => false);
   const hook = { $ref: "#/definitions/hook" };
   const event = { $ref: "#/definitions/event" };
   const hooks: Schema = {
@@ -94,7 +94,7 @@ function hooksFile(): Schema {
     additionalProperties: event,
   };
   const definitions = {
-    hook: fieldsOf(schemas.hookSchema),
+    hook: fieldsOf(schemas.hookSchema()),
     event: { anyOf: [{ type: "array", items: hook }, hook, { type: "null" }] },
   };
   return { ...file, properties: { hooks }, definitions };

@@ -31,7 +31,7 @@ export function readPersonalOverrides(
   const hint = 'Move it to bylaw.yaml, or set "outputs: ignored" there.';
   for (const [key] of entriesOf(file.data)) {
     const isLost =
-      Object.hasOwn(settingsSchema.shape, key) && key !== "outputs" && !REACH_NO_COMMITTED_FILE.includes(key);
+      Object.hasOwn(settingsSchema().shape, key) && key !== "outputs" && !REACH_NO_COMMITTED_FILE.includes(key);
     if (isLost) warn([key], "it would change committed files", hint);
   }
   const native = Object.entries(settings.native ?? {}).filter(([id]) => {

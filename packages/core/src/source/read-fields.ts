@@ -9,7 +9,7 @@ import { mayVaryByTarget } from "./schemas.ts";
 import { suggest } from "./suggest.ts";
 
 export interface Form<Schema extends z.ZodMiniObject> {
-  schema: Schema;
+  schema(): Schema;
   /** Other names for a key. */
   aliases?: Record<string, string>;
   /** Keys that are kept without a word. With this list, other unknown keys are kept too, unless misspelt. */
@@ -37,7 +37,7 @@ export function readFields<Schema extends z.ZodMiniObject>(
   form: Form<Schema>,
   audience: Audience,
 ): Reading<Schema> {
-  const { shape } = form.schema;
+  const { shape } = form.schema();
   const { notices, knownTargets } = audience;
   const written = valueAt(fields.data, at) ?? {};
   const origins = new Map<string, DataPath>();
@@ -74,7 +74,7 @@ export function readFields<Schema extends z.ZodMiniObject>(
     origins.set(key, origin);
   }
 
-  const issues = form.schema.safeParse(isMap(written) ? Object.fromEntries(values) : written).error?.issues ?? [];
+  const issues = form.schema().safeParse(isMap(written) ? Object.fromEntries(values) : written).error?.issues ?? [];
   for (const issue of issues) {
     const [key = "", ...below] = issue.path as (string | number)[];
     const found = isMap(written) ? valueAt(values.get(String(key)), below) : written;
@@ -99,12 +99,12 @@ function judgeUnknownKey(key: string, form: Form<z.ZodMiniObject>, locate: () =>
   if (key === "$schema") return { isKept: false };
   if (form.passes?.includes(key)) return { isKept: true };
   const advice = form.advise?.(key);
-  const known = [...Object.keys(form.schema.shape), ...Object.keys(form.aliases ?? {})];
+  const known = [...Object.keys(form.schema().shape), ...Object.keys(form.aliases ?? {})];
   const closest = advice ? undefined : suggest(key, known);
   const meant = closest && (lookUp(form.aliases, closest) ?? closest);
   if (!meant && form.passes) return { isKept: true };
 
-  const elsewhere = "native" in form.schema.shape ? ", or give it to one agent under native" : "";
+  const elsewhere = "native" in form.schema().shape ? ", or give it to one agent under native" : "";
   notices.push({
     code: "unknown-key",
     level: meant ? "error" : "warning",

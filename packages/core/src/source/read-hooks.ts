@@ -59,7 +59,7 @@ function readEvent(written: string, ownEvents: string[], position: Position, aud
 }
 
 /** A matcher that misses by its case alone gives a hook that never runs. One for a single agent may be its own name. */
-function checkToolNames({ values, locate }: Reading<typeof hookSchema>, { notices }: Audience): void {
+function checkToolNames({ values, locate }: Reading<ReturnType<typeof hookSchema>>, { notices }: Audience): void {
   for (const word of values.matcher?.split("|") ?? []) {
     const meant = COMMON_TOOLS.find((tool) => tool !== word && tool.toLowerCase() === word.trim().toLowerCase());
     if (!meant) continue;

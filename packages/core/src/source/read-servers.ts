@@ -42,7 +42,11 @@ export function readServers(file: Fields, audience: Audience): ServerFile {
   return { declared, inputs: inputs as McpInput[] };
 }
 
-function toServer(name: string, definition: Definition, { values, locate }: Reading<typeof serverSchema>): McpServer {
+function toServer(
+  name: string,
+  definition: Definition,
+  { values, locate }: Reading<ReturnType<typeof serverSchema>>,
+): McpServer {
   const refuse = (position: Position, message: string, hint: string) =>
     fail({ code: "invalid-server", ...position, message: `the server "${name}" ${message}`, hint });
   // Tool names are built from the server's, and models accept no other characters in them.
@@ -53,7 +57,9 @@ function toServer(name: string, definition: Definition, { values, locate }: Read
   const isLocal = command !== undefined;
   if (!isLocal && url === undefined) refuse(definition.source, "has no command and no url", "Give it one of them.");
 
-  const foreign: (keyof z.infer<typeof serverSchema>)[] = isLocal ? ["url", "headers"] : ["args", "env", "cwd"];
+  const foreign: (keyof z.infer<ReturnType<typeof serverSchema>>)[] = isLocal
+    ? ["url", "headers"]
+    : ["args", "env", "cwd"];
   const isTypeForeign = type !== undefined && (type === "stdio" || type === "local") !== isLocal;
   const misplaced = isTypeForeign ? "type" : foreign.find((key) => Object.keys(values[key] ?? {}).length > 0);
   if (misplaced) {
@@ -68,7 +74,7 @@ function toServer(name: string, definition: Definition, { values, locate }: Read
 }
 
 /** A path may hold a space, but a bare word before one is a program, and the rest its arguments. */
-function warnOfCommandLine({ values, locate }: Reading<typeof serverSchema>, { notices }: Audience): void {
+function warnOfCommandLine({ values, locate }: Reading<ReturnType<typeof serverSchema>>, { notices }: Audience): void {
   const program = /^([\w.-]+) +\S/.exec(values.command ?? "")?.[1];
   if (!program) return;
   notices.push({

@@ -7,7 +7,7 @@ import { readFields } from "./read-fields.ts";
 import { PER_TARGET_SETTINGS, settingsSchema } from "./schemas.ts";
 import { fillVariables } from "./variables.ts";
 
-export type Settings = z.infer<typeof settingsSchema> & {
+export type Settings = z.infer<ReturnType<typeof settingsSchema>> & {
   /** Where the value that won was written. */
   locate(key: string, ...below: (string | number)[]): Position | undefined;
 };

@@ -46,7 +46,7 @@ export function withNative(agent: string, fields: DataMap, modelled: string[]): 
 const KEPT_TO_ITS_AGENT = ["allowed-tools", "hooks", "targets", "native", "template"];
 const COMMAND_KEYS = ["description", "argument-hint"];
 const USER_ONLY = "disable-model-invocation";
-const SKILL_KEYS = Object.keys(skillSchema.shape);
+const SKILL_KEYS = Object.keys(skillSchema().shape);
 
 /** `isOff` says whether the client passes over a skill. */
 export function importSkills(
