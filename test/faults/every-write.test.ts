@@ -1,7 +1,7 @@
 import { once } from "node:events";
-import { cpSync, readdirSync } from "node:fs";
+import fs, { cpSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { markdown, openFolder, scratchFolder, settings } from "../support/project.ts";
 import { bylaw, FAULTS } from "./in-process-cli.ts";
 
@@ -98,6 +98,26 @@ describe.each(Object.entries(STORIES))("bylaw %s", (command, prepare) => {
     expect(command.startsWith("revert") ? [before, after] : [after]).toContainEqual(treeOf(start));
     expectNothingLost(start, before, "any");
   });
+});
+
+test("an init that another overtakes, at any folder that it lists, imports nothing twice", async () => {
+  const command = "init --yes --target claude";
+  const finished = handWritten(openFolder(join(scratchFolder(), "project")));
+  await bylaw(finished, command);
+  const list = fs.readdirSync;
+  const codes = new Set();
+  for (let at = 1, count = at; count >= at - 1; at++) {
+    const project = handWritten(openFolder(join(scratchFolder(), "project")));
+    count = 0;
+    const spy = vi.spyOn(fs, "readdirSync").mockImplementation((...call) => {
+      if (!project.exists(".bylaw/local") && ++count === at) project.bylaw(command);
+      return list(...call);
+    });
+    const { notices } = await bylaw(project, command).finally(() => spy.mockRestore());
+    for (const { code } of notices) codes.add(code);
+    expect(treeOf(project), `listing ${at}`).toEqual(treeOf(finished));
+  }
+  expect(codes).toContain("stale-plan");
 });
 
 test("a file that is edited after an import was cut short stays as it was edited", async () => {

@@ -25,6 +25,9 @@ export interface ImportingOptions extends GenerateOptions {
   exclude?: string[];
 }
 
+/** `locks` is what Bylaw owned when the reading began. */
+type Draft = ImportDraft & { locks: string };
+
 const OTHER_AGENTS =
   ".amazonq .augment .cline .clinerules .continue .gemini .junie .kiro .opencode .roo .windsurf .windsurfrules GEMINI.md".split(
     " ",
@@ -38,7 +41,8 @@ targets: [${targets.join(", ")}]
 `;
 
 /** Reads what the project has, and drafts it as source: a new one, or additions to the one that is there. */
-export async function draftSource(root: string, options: ImportingOptions): Promise<ImportDraft> {
+export async function draftSource(root: string, options: ImportingOptions): Promise<Draft> {
+  const locks = readLocks(root);
   const from = options.from?.map(toolIdOf);
   const existing = openProject(root).exists(".bylaw/bylaw.yaml") ? await loadSource({ ...options, root }) : undefined;
   const adapters = [
@@ -68,7 +72,12 @@ export async function draftSource(root: string, options: ImportingOptions): Prom
     exclude,
     otherPlaces: OTHER_AGENTS,
   });
-  return { ...draft, notices: [...draft.notices, ...(from ? [] : unreadAgents(root, known))] };
+  return { ...draft, locks, notices: [...draft.notices, ...(from ? [] : unreadAgents(root, known))] };
+}
+
+function readLocks(root: string): string {
+  const project = openProject(root);
+  return [".bylaw/lock.json", ".bylaw/local/lock.json"].map((path) => project.readHandWritten(path)).join("\0");
 }
 
 const howToInstall = (id: string) => `Run: npm install --save-dev @bylaw/adapter-${id}`;
@@ -106,11 +115,14 @@ async function chooseTargets(root: string, adapters: Adapter[], tools: Tool[], o
 }
 
 /** Writes the source, removes the originals and generates, as one plan with one backup. */
-export async function carryOutImport(type: string, draft: ImportDraft, options: ImportingOptions): Promise<Outcome> {
+export async function carryOutImport(type: string, draft: Draft, options: ImportingOptions): Promise<Outcome> {
   const { dryRun = false, onConflict } = options;
   const { plan, source, rendering, sourceChanges } = await withConsent(draft.root, options, (parts) =>
     planImport(draft, { ...parts, resolve: () => onConflict }),
   );
+  // A draft that saw the originals and then another run's copies of them would import each twice.
+  if (readLocks(draft.root) !== draft.locks)
+    refuse("stale-plan", "another Bylaw changed this project while it was being read", "Run the command again.");
   const notices = plan.notices.filter(({ code }: Notice) => !source.ignoreNotices.includes(code));
   if (plan.conflicts.length > 0) return reportConflicts(plan, notices, options);
 
