@@ -39,3 +39,5 @@ const script = new Script(PROGRAM, { filename: "guard", cachedData });
 const hasReadShell: boolean = script.runInThisContext()(require);
 // Only the functions that have run are in a cache, and reading a shell line runs the most.
 if (hasReadShell && (!cachedData || script.cachedDataRejected)) quietly(() => save(script.createCachedData()));
+// All is written by now, and this spares Node its orderly shutdown.
+process.exit();
