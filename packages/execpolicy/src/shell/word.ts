@@ -60,7 +60,8 @@ export function lookUp<T>(table: Record<string, T>, key: string): T | undefined 
 
 /** Makes one entry for each name in keys such as `"cat|head"`. */
 export function byName<T>(table: Record<string, T>): Record<string, T> {
-  return Object.fromEntries(
-    Object.entries(table).flatMap(([names, entry]) => names.split("|").map((name) => [name, entry])),
-  );
+  // The guard builds these at each start, and V8 adds keys to a bare object quickest.
+  const entries: Record<string, T> = Object.create(null);
+  for (const names in table) for (const name of names.split("|")) entries[name] = table[names] as T;
+  return entries;
 }

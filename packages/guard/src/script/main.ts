@@ -7,6 +7,7 @@ import { enforce } from "./enforce.ts";
 import { parseFields } from "./json.ts";
 import { type Payload, readPayload } from "./payload.ts";
 import { type Restrictions, readRestrictions } from "./policy-file.ts";
+import { rehearse } from "./rehearse.ts";
 import { runHook } from "./run-hook.ts";
 import { hasTerminal, readInput, writeOutput } from "./stdio.ts";
 import { replyFor, type Verdict } from "./verdict.ts";
@@ -53,17 +54,17 @@ function answer(dialect: Dialect): { verdict: Verdict; payload?: Payload } {
   }
 }
 
-/** Returns whether it applied the policy to a shell line. */
-export function main(): boolean {
+/** If it applied the policy to a shell line, it returns a function that runs the code which other lines will need. */
+export function main(): (() => void) | undefined {
   const dialect = DIALECTS[agent];
   if (!dialect) {
     writeOutput(2, `This project's guard was not generated for "${agent}". ${FIX}\n`);
     process.exitCode = event ? 1 : 2;
-    return false;
+    return undefined;
   }
   const { verdict, payload } = answer(dialect);
   const replies = dialect.replies[(event ?? "preToolUse") as keyof Dialect["replies"]];
   const canAsk = verdict.decision !== "ask" || !dialect.asksOnlyAtTerminal || hasTerminal();
   writeOutput(1, `${JSON.stringify(replyFor(verdict, canAsk ? replies : { ...replies, ask: undefined }))}\n`);
-  return !event && payload?.shape?.is === "Bash";
+  return !event && payload?.shape?.is === "Bash" ? () => rehearse(payload, dialect, root) : undefined;
 }

@@ -36,8 +36,10 @@ const lengthOf = (code: Buffer) => Buffer.from(Uint32Array.of(code.length).buffe
 const saved = quietly(() => readFileSync(cache));
 const cachedData = saved?.subarray(-4).equals(lengthOf(saved.subarray(0, -4))) ? saved.subarray(0, -4) : undefined;
 const script = new Script(PROGRAM, { filename: "guard", cachedData });
-const hasReadShell: boolean = script.runInThisContext()(require);
-// Only the functions that have run are in a cache, and reading a shell line runs the most.
-if (hasReadShell && (!cachedData || script.cachedDataRejected)) quietly(() => save(script.createCachedData()));
+const rehearse: (() => void) | undefined = script.runInThisContext()(require);
+if (rehearse && (!cachedData || script.cachedDataRejected)) {
+  quietly(rehearse);
+  quietly(() => save(script.createCachedData()));
+}
 // All is written by now, and this spares Node its orderly shutdown.
 process.exit();
