@@ -1,12 +1,21 @@
 import type { Adapter } from "@bylaw/core";
 
+let hasTaken = false;
+
+export const hasLoadedAdapter = () => hasTaken;
+
+async function take(module: Promise<{ default: Adapter }>): Promise<Adapter> {
+  hasTaken = true;
+  return (await module).default;
+}
+
 /** The adapters that come with the CLI. A project's own copy of one takes its place. */
 export const BUILT_IN: Record<string, () => Promise<Adapter>> = {
-  claude: async () => (await import("@bylaw/adapter-claude")).default,
-  codex: async () => (await import("@bylaw/adapter-codex")).default,
-  cursor: async () => (await import("@bylaw/adapter-cursor")).default,
-  copilot: async () => (await import("@bylaw/adapter-copilot")).default,
-  "agents-md": async () => (await import("@bylaw/adapter-agents-md")).default,
+  claude: () => take(import("@bylaw/adapter-claude")),
+  codex: () => take(import("@bylaw/adapter-codex")),
+  cursor: () => take(import("@bylaw/adapter-cursor")),
+  copilot: () => take(import("@bylaw/adapter-copilot")),
+  "agents-md": () => take(import("@bylaw/adapter-agents-md")),
 };
 
 /** Its files are those of most agents, so it is a target only when someone asks for it. */

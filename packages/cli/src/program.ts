@@ -1,6 +1,7 @@
 import { tolerateClosedPipes } from "./closed-pipes.ts";
 import { allowTuning } from "./quick/spare-memory.ts";
 
+export { hasLoadedAdapter } from "./adapters.ts";
 export { library } from "./library.ts";
 
 export async function main(args: string[], version: string): Promise<void> {

@@ -66,8 +66,10 @@ function readIfAny(path: string): string {
 
 export function isExecutable(path: string): boolean {
   try {
+    // Most places on the search path hold nothing, and an exception for each is slow.
+    if (!statSync(path, { throwIfNoEntry: false })?.isFile()) return false;
     accessSync(path, constants.X_OK);
-    return statSync(path).isFile();
+    return true;
   } catch {
     return false;
   }
