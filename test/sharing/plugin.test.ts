@@ -49,6 +49,12 @@ test("each thing that a plugin cannot carry gets a notice, for any agent, and no
   expect(JSON.stringify(plugin)).not.toContain("PERSONAL");
 });
 
+test("a network policy is left out with a notice", () => {
+  const project = createProject({ ".bylaw/bylaw.yaml": settings(["claude"], "network: { allow: [example.com] }") });
+  project.write({ ".bylaw/rules/a.md": "One." });
+  expect(lost(project.report("export plugin --target claude"))).toEqual(["bylaw.yaml:3"]);
+});
+
 test("a second export replaces only what the first wrote", () => {
   const project = createProject({ ...FILES, "out/README.md": "Mine." });
   const run = (more = "") => project.report(`export plugin --target claude --out out${more}`);

@@ -81,7 +81,7 @@ function whatIsCarried(
     for (const item of items) report(item, "not-in-plugin", `${kind} cannot carry ${what}`);
     return [];
   };
-  const { commands, files, networkRules } = config.policy;
+  const { commands, files, networkRules, network } = config.policy;
   const restrictions = [...commands.filter(({ decision }) => decision !== "allow"), ...files];
   const canHook = holds.includes("hooks");
   leaveOut(
@@ -89,6 +89,7 @@ function whatIsCarried(
     commands.filter(({ decision }) => decision === "allow"),
   );
   leaveOut("network rules", networkRules);
+  leaveOut("a network policy", network ? [network] : []);
   leaveOut(canHook ? "the agent's own denials, so the guard alone enforces this" : "a policy", restrictions);
   leaveOut("native settings", Object.keys(config.native).length > 0 ? [{ source: { path: SETTINGS_FILE } }] : []);
 
