@@ -122,7 +122,7 @@ export async function carryOutImport(type: string, draft: Draft, options: Import
   );
   // A draft that saw the originals and then another run's copies of them would import each twice.
   if (readLocks(draft.root) !== draft.locks)
-    refuse("stale-plan", "another Bylaw changed this project while it was being read", "Run the command again.");
+    refuse("stale-plan", "the project changed while Bylaw was at work", "Run the command again.");
   const notices = plan.notices.filter(({ code }: Notice) => !source.ignoreNotices.includes(code));
   if (plan.conflicts.length > 0) return reportConflicts(plan, notices, options);
 
