@@ -1,7 +1,7 @@
 import { join, relative } from "node:path";
 import { type FSWatcher, watch } from "chokidar";
 
-const OWN_RECORD = /^\.bylaw[\\/](lock\.json$|(local|guard)([\\/]|$))/;
+const OWN_RECORD = /^\.bylaw[\\/](lock\.json$|\.gitignore$|(local|guard)([\\/]|$))/;
 const NOT_SOURCE = /(^|[\\/])(\.git|node_modules)$/;
 
 /** Watches the folders that a source is read from. */
