@@ -10,6 +10,7 @@ import {
 } from "@bylaw/core/import";
 import { BUILT_IN, installable, ON_REQUEST, SIGNS_OF_INSTALLABLE } from "./adapters.ts";
 import { type GenerateOptions, reportConflicts } from "./commands/generate.ts";
+import { LOCK_FILES } from "./lock-files.ts";
 import { loadSource, selectionOf, withConsent } from "./open-source.ts";
 import { type Outcome, refuse } from "./outcome.ts";
 import { guard } from "./parts.ts";
@@ -77,7 +78,7 @@ export async function draftSource(root: string, options: ImportingOptions): Prom
 
 function readLocks(root: string): string {
   const project = openProject(root);
-  return [".bylaw/lock.json", ".bylaw/local/lock.json"].map((path) => project.readHandWritten(path)).join("\0");
+  return LOCK_FILES.map((path) => project.readHandWritten(path)).join("\0");
 }
 
 const howToInstall = (id: string) => `Run: npm install --save-dev @bylaw/adapter-${id}`;

@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { apply, BylawError, flagsInGit, type Notice, type Plan, plan, type Resolution } from "@bylaw/core";
 import { findRoot } from "../find-root.ts";
+import { LOCK_FILES } from "../lock-files.ts";
 import { openSource, type SelectOptions } from "../open-source.ts";
 import type { CommonOptions, Outcome } from "../outcome.ts";
 import { changesAsData, formatBackup, formatChanges, formatResult, formatSummary, REASONS } from "../print/changes.ts";
@@ -29,7 +30,7 @@ export function generate(options: GenerateOptions): Promise<Outcome> {
 export async function generateUnlessDone(options: GenerateOptions): Promise<Outcome> {
   const root = findRoot(options);
   // A template may depend on anything, and a first run always has work to do.
-  const hasLock = ["lock.json", "local/lock.json"].some((name) => existsSync(join(root, ".bylaw", name)));
+  const hasLock = LOCK_FILES.some((path) => existsSync(join(root, path)));
   if (options.trust || hasConsent(root) || !hasLock) return generate(options);
   const lastRun = new LastRun<Outcome>(root, [options, colors.isColorSupported]);
   return (

@@ -1,4 +1,5 @@
 import { Argument, type Command, Option } from "commander";
+import { STAGES } from "../stages.ts";
 import { define, defineGroup } from "./define.ts";
 import { dryRun } from "./options.ts";
 
@@ -36,6 +37,6 @@ export function defineGitHooks(program: Command): void {
     ],
     load: async () => (await import("../commands/hooks-run.ts")).run,
   })
-    .addArgument(new Argument("<stage>", "git's name for the hook").choices(["pre-commit", "commit-msg", "pre-push"]))
+    .addArgument(new Argument("<stage>", "git's name for the hook").choices(STAGES))
     .argument("[args...]", "what git gives the hook");
 }

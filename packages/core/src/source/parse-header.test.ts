@@ -38,7 +38,7 @@ test("a repair moves no line", () => {
 test.each([
   "Use when: x",
   "Ends in a colon:",
-  "Fixes issue #12",
+  "Ranks as #12",
   "It's for this: that",
   '"Quoted" at the start',
   "[beta] Try it",

@@ -46,7 +46,7 @@ export function withNative(agent: string, fields: DataMap, modelled: string[]): 
 const KEPT_TO_ITS_AGENT = ["allowed-tools", "hooks", "targets", "native", "template"];
 const COMMAND_KEYS = ["description", "argument-hint"];
 const USER_ONLY = "disable-model-invocation";
-const SKILL_KEYS = Object.keys(skillSchema().shape);
+const skillKeys = () => Object.keys(skillSchema().shape);
 
 /** `isOff` says whether the client passes over a skill. */
 export function importSkills(
@@ -59,7 +59,7 @@ export function importSkills(
     const { path, name, header, body, files, generatedFrom } = skill;
     const found = { from: { path }, generatedFrom };
     const isCommon = (key: string) =>
-      generatedFrom || (!KEPT_TO_ITS_AGENT.includes(key) && (suggest(key, SKILL_KEYS) ?? key) === key);
+      generatedFrom || (!KEPT_TO_ITS_AGENT.includes(key) && (suggest(key, skillKeys()) ?? key) === key);
     if (isOff?.(skill)) {
       for (const file of ["SKILL.md", ...files.map((file) => file.path)])
         findings.leave(`${parentOf(path)}/${file}`, "it is switched off");

@@ -1,0 +1,1 @@
+export const STAGES = ["pre-commit", "commit-msg", "pre-push"];
